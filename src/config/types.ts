@@ -12,8 +12,11 @@ export interface Configuration {
   readonly limits: Limits;
   readonly admin: { readonly port?: number; readonly address?: string };
   readonly stateDirectory: string | undefined;
+  /** The number of front processes, if the file sets it. */
+  readonly workers: number | undefined;
   /** Addresses and CIDR blocks whose forwarded headers are believed. */
   readonly trustedProxies: readonly string[];
+  /** In milliseconds. */
   readonly shutdown: { readonly delay: number; readonly deadline: number };
   readonly databases: readonly DatabaseGrant[];
   readonly outbound: readonly OutboundGrant[];
@@ -61,6 +64,8 @@ export interface RegexpHost {
 
 export interface ResourceRootConfig {
   readonly path: string;
+  /** Set when it lies in the web-app's own archive or folder. `path` is then a name in that volume, "" for its root. */
+  readonly inside?: true;
   readonly mode: "self-hosted" | "hosted";
   readonly directSearch: boolean;
   readonly assemblyMappings: boolean;
@@ -166,7 +171,7 @@ export type HeaderRule = Extract<RewriteRule, { kind: "set-header" }>;
 
 export type Condition =
   | { readonly kind: "file-exists" }
-  | { readonly kind: "header"; readonly name: string; readonly regexp: Pattern | undefined }
+  | { readonly kind: "header" | "cookie" | "query-param"; readonly name: string; readonly regexp: Pattern | undefined }
   | { readonly kind: "method"; readonly method: string }
   | { readonly kind: "secure" }
   | { readonly kind: "network"; readonly blocks: readonly string[] }
