@@ -1,0 +1,42 @@
+import type { ApplicationRequest, ApplicationSpec } from "../application/exchange.ts";
+import type { AssemblyIdentity } from "../assembly/identity.ts";
+import type { DatabaseGrant } from "../config/types.ts";
+import type { VolumeLocator } from "../volume/volume.ts";
+
+/** A script servlet of a web-app, as plain data that can cross to an engine process. */
+export interface ServletSpec {
+  /** Names the servlet within its host and web-app, the same across deploys. */
+  readonly id: string;
+  /** Differs whenever anything below does, or any script of the web-app. */
+  readonly revision: string;
+  readonly account: string;
+  /** The web-app's documents. */
+  readonly volume: VolumeLocator;
+  /** The script's name in the volume, such as `WEB-INF/classes/test/Hello.ts`. */
+  readonly script: string;
+  readonly initParams: Readonly<Record<string, string>>;
+  /** Those declared in the web-app itself. */
+  readonly databases: readonly DatabaseGrant[];
+}
+
+/** What a script monitor is asked: may this account's assembly import that one? */
+export interface MonitorQuestion {
+  readonly account: string;
+  readonly assembly: AssemblyIdentity;
+  readonly imported: AssemblyIdentity;
+}
+
+export interface MonitorSpec {
+  readonly volume: VolumeLocator;
+  readonly script: string;
+  readonly question: MonitorQuestion;
+}
+
+/** A piece of work for an engine. Each is answered with a response. */
+export type Job =
+  | { readonly kind: "application"; readonly spec: ApplicationSpec; readonly request: ApplicationRequest }
+  | { readonly kind: "servlet"; readonly spec: ServletSpec; readonly request: ApplicationRequest }
+  | { readonly kind: "monitor"; readonly spec: MonitorSpec };
+
+/** The status with which a monitor job allows the import. Any other denies it. */
+export const MONITOR_ALLOWS = 204;
