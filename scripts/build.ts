@@ -1,0 +1,16 @@
+import { resolve } from "node:path";
+
+const project = resolve(import.meta.dir, "..");
+const outfile = resolve(process.argv[2] ?? resolve(project, "dist/copal"));
+
+await Bun.build({
+  entrypoints: [resolve(project, "src/main.ts")],
+  format: "esm",
+  // Each command, language and package is a chunk that loads when first needed.
+  splitting: true,
+  bytecode: true,
+  minify: { whitespace: true, syntax: true },
+  // A .env or bunfig.toml in the working directory must not change, or run inside, the server.
+  compile: { outfile, autoloadDotenv: false, autoloadBunfig: false },
+});
+console.log(`Built ${outfile}`);

@@ -1,0 +1,9 @@
+import type { Command } from "./command.ts";
+
+interface Listing {
+  readonly summary: string;
+  /** Each command loads only its own code, which keeps start-up short. */
+  load(): Promise<{ command: Command }>;
+}
+
+export const COMMANDS: Readonly<Record<string, Listing>> = {};

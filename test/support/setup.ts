@@ -1,0 +1,6 @@
+import { afterAll, setDefaultTimeout } from "bun:test";
+import { removeTempTrees } from "./files.ts";
+
+// Many tests start real processes, which is slow on a busy machine.
+setDefaultTimeout(60_000);
+afterAll(removeTempTrees);
