@@ -13,6 +13,7 @@ export const DEFAULT_LIMITS = {
   sessions: 10_000,
   sessionTimeout: 30 * 60_000,
   queryTime: 10_000,
+  databaseSize: 1024 * MiB,
   requestTime: 30_000,
   engines: 64,
   engineMemory: 512 * MiB,
