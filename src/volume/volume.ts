@@ -47,3 +47,12 @@ export class DamagedFileError extends CopalError {}
 export function isSafeName(name: string): boolean {
   return !/(^|\/)\.{0,2}(\/|$)|[\\\0]/.test(name);
 }
+
+/** The file on disk is no longer the one that was opened. A reload will bring the new one. */
+export class ChangedFileError extends DamagedFileError {}
+
+/** Joins chunks, of which there must be a known, modest number of bytes. */
+export async function collect(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const parts = await Array.fromAsync(chunks);
+  return parts.length === 1 ? (parts[0] as Uint8Array) : Buffer.concat(parts);
+}

@@ -3,11 +3,11 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { deflateRawSync } from "node:zlib";
 
-let scratch;
+let scratch = "";
 
 /** A new folder holding `files`, by relative name. All of them are removed when the tests end. */
 export function tempTree(files = {}) {
-  scratch ??= realpathSync(mkdtempSync(join(tmpdir(), "copal-test-")));
+  scratch ||= realpathSync(mkdtempSync(join(tmpdir(), "copal-test-")));
   const folder = mkdtempSync(join(scratch, "tree-"));
   writeTree(folder, files);
   return folder;

@@ -1,0 +1,145 @@
+import { posix } from "node:path";
+import { type Entry, type FileEntry, type Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-reader.js";
+import { type Limits, limitName } from "../limits.ts";
+import { CopalError, messageOf, Problems } from "../problem.ts";
+import { FileHandle } from "./file-handle.ts";
+import { IndexedVolume } from "./indexed.ts";
+import { isSafeName, type Volume } from "./volume.ts";
+import { DEFLATED, DEFLATED_64, STORED, ZipFile } from "./zip-file.ts";
+
+const ENTRIES_BETWEEN_PAUSES = 500;
+const LARGEST_INDEX = 512 * 1024 * 1024;
+const DEFLATE64_PRELOAD = 32 * 1024 * 1024;
+const LONGEST_LINK = 4096;
+const DEEPEST_NAME = 256;
+
+/** Mounts an archive in place. Entries that cannot be served are left out and reported. */
+export async function openZip(path: string, limits: Limits, problems = new Problems()): Promise<Volume> {
+  const handle = new FileHandle(path, limits.openArchives);
+  try {
+    const files = await new IndexReader(handle, limits, problems).read();
+    return new IndexedVolume({ kind: "zip", path, prefix: "", stamp: handle.stamp }, files, () => handle.close());
+  } catch (error) {
+    handle.close();
+    if (error instanceof CopalError) throw error;
+    const advice = "If it is cut short or still being copied, copy it again";
+    throw new CopalError(`Cannot read the archive: ${messageOf(error)}. ${advice}`, { file: path });
+  }
+}
+
+class IndexReader {
+  readonly #files = new Map<string, ZipFile>();
+  readonly #links = new Map<string, ZipFile>();
+  #entryCount = 0;
+  #totalSize = 0;
+
+  constructor(
+    private readonly handle: FileHandle,
+    private readonly limits: Limits,
+    private readonly problems: Problems,
+  ) {}
+
+  async read(): Promise<Map<string, ZipFile>> {
+    const rooted = new Map<string, ZipFile>();
+    const zip = new ZipReader(readerOf(this.handle), { filenameValidation: "tolerant", useWebWorkers: false });
+    for await (const entry of zip.getEntriesGenerator()) {
+      this.#count(entry.uncompressedSize);
+      if (this.#entryCount % ENTRIES_BETWEEN_PAUSES === 0) await new Promise(setImmediate);
+      this.#add(entry, rooted);
+    }
+    // Some tools start every name with a slash. An archive in which only some names do is up to no good.
+    const areAllRooted = this.#files.size === 0;
+    for (const [name, file] of rooted) {
+      if (areAllRooted) this.#files.set(name, file);
+      else this.#skip(`/${name}`, "its name is an absolute path");
+    }
+    for (const [name, link] of this.#links) this.#follow(name, link);
+    await this.#preload();
+    return this.#files;
+  }
+
+  #add(entry: Entry, rooted: Map<string, ZipFile>): void {
+    const written = entry.filename
+      .replaceAll("\\", "/")
+      .replace(/\/{2,}/g, "/")
+      .replace(/^(\.\/)+/, "");
+    if (entry.directory || written.endsWith("/") || /^\/?__MACOSX\//.test(written)) return;
+    const name = written.replace(/^\//, "");
+    const flaw = flawOf(name, entry);
+    if (flaw) {
+      this.#skip(written, flaw);
+      return;
+    }
+    const table = name !== written ? rooted : entry.symlink ? this.#links : this.#files;
+    if (table.has(name)) this.#warn(name, "The archive holds this name twice: the last one is served");
+    table.set(name, new ZipFile(this.handle, name, entry));
+  }
+
+  /** A link stands for the file, or all the files of the folder, that it points to inside the archive. */
+  #follow(name: string, link: ZipFile): void {
+    const text = link.size > LONGEST_LINK ? "/" : Buffer.from(link.bytes()).toString();
+    const target = text.startsWith("/") ? "" : posix.join(posix.dirname(name), text).replace(/\/$/, "");
+    const file = this.#files.get(target);
+    if (!file) this.#count(0, this.#files.size / 100);
+    const matches = file ? [target] : [...this.#files.keys()].filter((it) => target && it.startsWith(`${target}/`));
+    if (matches.length === 0) this.#skip(name, "it is a link to something outside the archive");
+    for (const match of matches) {
+      const aliased = this.#files.get(match) as ZipFile;
+      this.#count(aliased.size);
+      this.#files.set(name + match.slice(target.length), aliased);
+    }
+  }
+
+  /** Small files first: those are the manifests and pages, which are read synchronously. */
+  async #preload(): Promise<void> {
+    let room = DEFLATE64_PRELOAD;
+    const waiting = [...this.#files.values()].filter((file) => file.needsPreloading).sort((a, b) => a.size - b.size);
+    for (const file of waiting) {
+      room -= file.size;
+      if (room < 0) return;
+      await file.preload().catch((error) => this.problems.caught(error, { file: file.label }));
+    }
+  }
+
+  /** Work that links cause counts as entries, so that a maze of them meets the same limit. */
+  #count(size: number, entries = 1): void {
+    this.#entryCount += Math.ceil(entries);
+    this.#totalSize += size;
+    if (this.#entryCount > this.limits.archiveEntries) throw this.#overLimit("archiveEntries", "entries");
+    if (this.#totalSize > this.limits.archiveSize) throw this.#overLimit("archiveSize", "bytes when inflated");
+  }
+
+  #overLimit(limit: keyof Limits, unit: string): CopalError {
+    const message = `The archive is over the ${limitName(limit)} limit of ${this.limits[limit]} ${unit}`;
+    return new CopalError(message, { file: this.handle.path });
+  }
+
+  #skip(name: string, reason: string): void {
+    this.#warn(name, `The entry is not served: ${reason}`);
+  }
+
+  #warn(name: string, message: string): void {
+    this.problems.warning({ file: `${this.handle.path}!/${name}` }, message);
+  }
+}
+
+function flawOf(name: string, entry: FileEntry): string | undefined {
+  if (!isSafeName(name) || /^[a-z]:\//i.test(name)) return "its name leads out of the archive";
+  if (name.split("/").length > DEEPEST_NAME) return `it lies more than ${DEEPEST_NAME} folders deep`;
+  if (entry.encrypted) return "it is encrypted. Zip it again without a password";
+  if ([STORED, DEFLATED, DEFLATED_64].includes(entry.compressionMethod)) return undefined;
+  return `it uses compression method ${entry.compressionMethod}. Zip it again with deflate`;
+}
+
+function readerOf(handle: FileHandle): Reader<unknown> {
+  const { size } = handle.stats;
+  const readUint8Array = async (offset: number, length: number): Promise<Uint8Array> => {
+    const available = Math.max(0, Math.min(length, size - offset));
+    if (available > LARGEST_INDEX) throw new Error("its index is implausibly large");
+    const bytes = handle.read(offset, available);
+    // zip.js counts on `slice` copying, which a Buffer's does not.
+    return new Uint8Array(bytes.buffer, 0, bytes.length);
+  };
+  // zip.js needs only these members of a reader; its base class comes with every writer and codec.
+  return { size, initialized: true, readUint8Array } as unknown as Reader<unknown>;
+}
