@@ -4,7 +4,7 @@ const project = resolve(import.meta.dir, "..");
 const outfile = resolve(process.argv[2] ?? resolve(project, "dist/copal"));
 
 await Bun.build({
-  entrypoints: [resolve(project, "src/main.ts")],
+  entrypoints: [resolve(project, "src/main.ts"), resolve(project, "src/data/worker.ts")],
   format: "esm",
   // Each command, language and package is a chunk that loads when first needed.
   splitting: true,

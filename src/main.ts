@@ -1,4 +1,7 @@
 #!/usr/bin/env bun
 import { run } from "./cli/run.ts";
 
-process.exitCode = await run(process.argv.slice(2));
+// Not a command: an engine starts this process for each connection to an application's SQLite database.
+if (process.argv[2] === "sqlite" && process.send)
+  await (await import("./data/drivers/sqlite-process.ts")).serveSqlite();
+else process.exitCode = await run(process.argv.slice(2));

@@ -50,11 +50,13 @@ export interface DatabasePool {
   close(): void;
 }
 
+export type DatabaseLimits = Pick<Limits, "queryTime" | "scriptMemory" | "databaseSize">;
+
 export interface DatabasePoolOptions {
   readonly account: string;
   /** Without one there is no embedded database. */
   readonly stateDirectory: string | undefined;
   /** Those that name neither this account nor `*` are ignored. */
   readonly grants: readonly DatabaseGrant[];
-  readonly limits: Pick<Limits, "queryTime" | "scriptMemory">;
+  readonly limits: DatabaseLimits;
 }

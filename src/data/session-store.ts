@@ -9,7 +9,7 @@ export interface SessionKey {
 export interface StoredSession {
   /** 1 for the first write, and higher with each later one. */
   readonly version: number;
-  /** Opaque to the store. */
+  /** Opaque to the store. Holds no NUL, as JSON never does. */
   readonly record: string;
 }
 
@@ -24,7 +24,7 @@ export interface SessionStore {
   /** The session if it is newer than `knownVersion` (0 for none), else "current" without reading the record. */
   read(key: SessionKey, knownVersion: number): Promise<StoredSession | "current" | "missing" | Unavailable>;
   /**
-   * Replaces `baseVersion` (0 for a new session) and gives the new version, or "stale" if the store holds another.
+   * Replaces `baseVersion` (0 for a new session) and gives the new version, or "stale" if the store holds a newer one.
    * A missing session is written whatever the base, so one begun during an outage is kept afterwards.
    */
   write(
