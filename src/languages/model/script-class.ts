@@ -6,6 +6,7 @@ export interface MethodDescription<Self> {
   /**
    * In TypeScript's syntax, such as `(name: string, fallback?: string): string`.
    * It also fixes how many arguments a call may have. Overloads are an array, served by the one `call`.
+   * JavaScript gets markup only from a member whose type is `Markup`, as `link` needs. From any other it gets a string.
    */
   readonly signature: string | readonly string[];
   readonly doc?: string;
