@@ -1,0 +1,29 @@
+import { toRaw } from "../../languages/model/convert.ts";
+import { ScriptError } from "../../languages/model/errors.ts";
+import type { MethodDescription, ScriptClass } from "../../languages/model/script-class.ts";
+import { isScriptObject, type Value } from "../../languages/model/value.ts";
+
+export type Methods<Self> = Readonly<Record<string, MethodDescription<Self>>>;
+
+export function method<Self>(
+  signature: MethodDescription<Self>["signature"],
+  doc: string,
+  call: MethodDescription<Self>["call"],
+): MethodDescription<Self> {
+  return { signature, doc, call };
+}
+
+export function isInstance(value: Value, scriptClass: ScriptClass): boolean {
+  return isScriptObject(value) && value.scriptClass.names.has(scriptClass.name);
+}
+
+/** An argument that has to be of one of our classes. */
+export function argument<Wanted>(value: Value, scriptClass: ScriptClass): Wanted {
+  if (isInstance(value, scriptClass)) return value as Wanted;
+  const given = isScriptObject(value) ? `a ${value.scriptClass.name}` : `"${toRaw(value ?? null)}"`;
+  throw illegalArgument(`Expected a ${scriptClass.name}, but got ${given}`);
+}
+
+export function illegalArgument(message: string): ScriptError {
+  return new ScriptError(message, { javaClass: "java.lang.IllegalArgumentException" });
+}
