@@ -1,4 +1,6 @@
 import type { ApplicationResponse } from "../application/exchange.ts";
+import { CopalError, describeError } from "../problem.ts";
+import { ChangedFileError } from "../volume/volume.ts";
 
 const SUMMARIES = { 500: "Internal Server Error", 503: "Service Unavailable" };
 
@@ -13,4 +15,11 @@ export function failureResponse(status: 500 | 503, detail: string, dev: boolean)
   if (status === 503) headers.push(["retry-after", "1"]);
   const body = `${status} ${SUMMARIES[status]}\nError id: ${id}\n${dev ? `\n${detail}\n` : ""}`;
   return { status, headers, body, failure: { id, detail } };
+}
+
+/** An archive that was replaced is a matter of moments, until the front has loaded the new one. */
+export function responseToError(error: unknown, dev: boolean): ApplicationResponse {
+  const isBug = error instanceof Error && !(error instanceof CopalError);
+  const detail = (isBug && error.stack) || describeError(error);
+  return failureResponse(error instanceof ChangedFileError ? 503 : 500, detail, dev);
 }

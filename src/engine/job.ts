@@ -27,16 +27,35 @@ export interface MonitorQuestion {
 }
 
 export interface MonitorSpec {
+  readonly id: string;
+  readonly revision: string;
   readonly volume: VolumeLocator;
   readonly script: string;
-  readonly question: MonitorQuestion;
 }
 
-/** A piece of work for an engine. Each is answered with a response. */
-export type Job =
-  | { readonly kind: "application"; readonly spec: ApplicationSpec; readonly request: ApplicationRequest }
-  | { readonly kind: "servlet"; readonly spec: ServletSpec; readonly request: ApplicationRequest }
-  | { readonly kind: "monitor"; readonly spec: MonitorSpec };
+/** A piece of work for an engine. A monitor's request has the question as its body, in JSON. */
+export type Job = { readonly request: ApplicationRequest } & (
+  | { readonly kind: "application"; readonly spec: ApplicationSpec }
+  | { readonly kind: "servlet"; readonly spec: ServletSpec }
+  | { readonly kind: "monitor"; readonly spec: MonitorSpec }
+);
 
-/** The status with which a monitor job allows the import. Any other denies it. */
+/** The status with which a monitor allows the import. Any other denies it. */
 export const MONITOR_ALLOWS = 204;
+
+export function monitorJob(volume: VolumeLocator, script: string, question: MonitorQuestion): Job {
+  // Each question gets a new revision, and so a new sandbox: no account's question can sway the answer to another's.
+  const spec = { id: "", revision: crypto.randomUUID(), volume, script };
+  const request = {
+    method: "POST",
+    origin: "",
+    mountPath: "",
+    pathInfo: "",
+    query: "",
+    headers: {},
+    body: Buffer.from(JSON.stringify(question)),
+    clientAddress: "",
+    user: undefined,
+  };
+  return { kind: "monitor", spec, request };
+}

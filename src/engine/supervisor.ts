@@ -2,7 +2,7 @@ import type { ApplicationRequest, ApplicationResponse, ApplicationSpec } from ".
 import type { VolumeLocator } from "../volume/volume.ts";
 import { AccountQueue, type EngineCounts } from "./front/account-queue.ts";
 import { Slots } from "./front/slots.ts";
-import { type Job, MONITOR_ALLOWS, type MonitorQuestion, type ServletSpec } from "./job.ts";
+import { type Job, MONITOR_ALLOWS, type MonitorQuestion, monitorJob, type ServletSpec } from "./job.ts";
 import type { EngineSettings } from "./settings.ts";
 
 export type { EngineSettings, MonitorQuestion, ServletSpec };
@@ -54,7 +54,7 @@ export class Engines {
     script: string,
     question: MonitorQuestion,
   ): Promise<boolean> {
-    const { status, failure } = await this.#submit(account, { kind: "monitor", spec: { volume, script, question } });
+    const { status, failure } = await this.#submit(account, monitorJob(volume, script, question));
     if (failure)
       this.#settings.log("ERROR", `The monitor ${script} failed, which denies the import: ${failure.detail}`);
     return status === MONITOR_ALLOWS;

@@ -4,9 +4,15 @@ import type { Job } from "../job.ts";
 import type { AccountSettings } from "../settings.ts";
 
 /** The heads of frames are tuples, because JSON spends most of its time on the names in objects. */
-export type ToEngine =
-  | readonly [kind: "start", settings: AccountSettings, frontPid: number]
-  | readonly [kind: Job["kind"], number: number, queuedAt: number, spec: SpecOrNumber, request?: PackedRequest];
+export type ToEngine = readonly [kind: "start", settings: AccountSettings, frontPid: number] | JobMessage;
+
+export type JobMessage = readonly [
+  kind: Job["kind"],
+  number: number,
+  queuedAt: number,
+  spec: SpecOrNumber,
+  request: PackedRequest,
+];
 
 export type FromEngine =
   | readonly [kind: "log", level: LogLevel, message: string]

@@ -56,7 +56,7 @@ export class AccountQueue implements SlotUser {
   }
 
   submit(job: Job): Promise<ApplicationResponse> {
-    const size = job.kind === "monitor" ? 0 : (job.request.body?.length ?? 0);
+    const size = job.request.body?.length ?? 0;
     const refusal = this.#reasonToRefuse(size);
     if (refusal) return Promise.resolve(this.#refusal(refusal));
     this.length++;

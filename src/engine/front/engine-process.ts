@@ -16,7 +16,6 @@ import { memoryOf, Watchdog } from "./watchdog.ts";
 const TIME_TO_STOP = 2000;
 /** All that an engine inherits: how to tell the time, and whose certificates to trust. */
 const INHERITED_VARIABLES = ["TZ", "NODE_EXTRA_CA_CERTS", "SSL_CERT_FILE", "SSL_CERT_DIR"];
-const MONITOR_SPEC = 0;
 
 export interface Ticket {
   readonly job: Job;
@@ -89,11 +88,7 @@ export class EngineProcess {
     const number = ++this.#lastNumber;
     this.#tickets.set(number, ticket);
     this.#watchdog.wake();
-    if (job.kind === "monitor") {
-      this.#inbox.send([job.kind, number, queuedAt, [MONITOR_SPEC, job.spec]]);
-      return;
-    }
-    const key = job.kind === "servlet" ? `servlet\0${job.spec.id}` : job.spec.id;
+    const key = job.kind === "application" ? job.spec.id : `\0${job.kind}\0${job.spec.id}`;
     const known = this.#knownSpecs.get(key) ?? { number: this.#knownSpecs.size + 1 };
     const spec = known.revision === job.spec.revision ? known.number : ([known.number, job.spec] as const);
     if (typeof spec !== "number") this.#knownSpecs.set(key, { ...known, revision: job.spec.revision });
@@ -158,7 +153,7 @@ function spawnEngine(boardFile: number): Subprocess<"pipe", "pipe", "pipe"> {
   const inherited = Object.entries(process.env).filter(([name]) => INHERITED_VARIABLES.includes(name));
   return Bun.spawn([...selfCommand(), "engine"], {
     // The flag has the kernel kill the engine when the front dies, whatever the engine is doing.
-    env: { ...Object.fromEntries(inherited), BUN_FEATURE_FLAG_NO_ORPHANS: "1" },
+    env: { ...Object.fromEntries(inherited), BUN_FEATURE_FLAG_NO_ORPHANS: "1", COPAL_ENGINE: "1" },
     stdio: ["pipe", "pipe", "pipe", boardFile],
     // Ctrl-C is for the front, which needs its engines to finish the requests in progress.
     detached: true,
