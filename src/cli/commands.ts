@@ -6,4 +6,6 @@ interface Listing {
   load(): Promise<{ command: Command }>;
 }
 
-export const COMMANDS: Readonly<Record<string, Listing>> = {};
+export const COMMANDS: Readonly<Record<string, Listing>> = {
+  eval: { summary: "Run a template or script alone", load: () => import("./commands/eval.ts") },
+};
