@@ -34,7 +34,7 @@ export async function loadApplication(
   return {
     async handle(request) {
       try {
-        if (program.definitions.isEdited) program = await Program.load(spec, searchPath, settings);
+        if (program.isOutdated) program = await Program.load(spec, searchPath, settings);
         // Browsers ask for this by themselves, and it must not count as leaving the page.
         if (request.pathInfo === "/favicon.ico") throw new HttpError(404, "There is no favicon.ico");
         const form = isMultipart(request) ? await readMultipartForm(request) : readForm(request);

@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import type { Place, SearchPath } from "../assembly/search-path.ts";
 import type { Databases } from "../data/database.ts";
-import { loadLanguage } from "../languages/languages.ts";
+import { type LanguageName, loadLanguage } from "../languages/languages.ts";
 import { Budget } from "../languages/model/budget.ts";
 import type { Language } from "../languages/model/language.ts";
 import type { ScriptClass } from "../languages/model/script-class.ts";
@@ -12,9 +12,8 @@ import type { Location } from "../problem.ts";
 import { decodeText } from "../xml/decode.ts";
 import { API_CLASSES } from "./api/classes.ts";
 import { Definitions } from "./definitions/definitions.ts";
-import { type LanguageName, languageNamed } from "./definitions/handlers.ts";
+import { languageNamed } from "./definitions/handlers.ts";
 import type { ApplicationSpec } from "./exchange.ts";
-import { UTILITY_CLASSES } from "./utilities/classes.ts";
 
 const SHARED_CACHE_ENTRIES = 1000;
 
@@ -50,10 +49,7 @@ export class Program {
   /** Pages load in the middle of scripts, which cannot wait, so every language in use is made ready first. */
   static async load(spec: ApplicationSpec, searchPath: SearchPath, settings: ProgramSettings): Promise<Program> {
     const program = new Program(spec, searchPath, settings);
-    const names: LanguageName[] = settings.dev
-      ? ["tcl", "javascript", "typescript"]
-      : searchPath.places.flatMap((place) => languagesIn(place, settings.limits));
-    for (const name of new Set<LanguageName>(["beanshell", ...names])) {
+    for (const name of languagesOn(searchPath, settings.limits)) {
       const language = await loadLanguage(name);
       await language.prepare(program);
       program.languages.set(name, language);
@@ -61,8 +57,15 @@ export class Program {
     return program;
   }
 
+  /** Whether an edit under `--dev` calls for a new load. One to a file not read yet may bring a new language. */
+  get isOutdated(): boolean {
+    if (!this.settings.dev) return false;
+    const { isEdited, searchPath } = this.definitions;
+    return isEdited || [...languagesOn(searchPath, this.settings.limits)].some((name) => !this.languages.has(name));
+  }
+
   findClass(name: string): ScriptClass | undefined {
-    classes ??= new Map([...UTILITY_CLASSES, ...API_CLASSES].map((type) => [type.name, type]));
+    classes ??= new Map(API_CLASSES.map((type) => [type.name, type]));
     return classes.get(name);
   }
 }
@@ -75,12 +78,17 @@ export function xmlFilesIn({ volume, prefix }: Place): string[] {
     .filter((name) => name.endsWith(".xml") && !/^(apps|resources\/(static|html))\//.test(name));
 }
 
+function languagesOn({ places }: SearchPath, limits: Limits): Set<LanguageName> {
+  return new Set(places.flatMap((place) => languagesIn(place, limits)));
+}
+
 function languagesIn(place: Place, limits: Limits): LanguageName[] {
   return xmlFilesIn(place).flatMap((name) => {
     const file = place.volume.file(place.prefix + name);
     try {
       const text = file && file.size <= limits.xmlSize ? decodeText(file.bytes()) : "";
-      return [...text.matchAll(/<event\s[^>]*?language\s*=\s*["']([^"']*)/g)].map(([, each]) => languageNamed(each ?? ""));
+      const tags = text.match(/<(event\s[^<>]*|liveEvalString)/g) ?? [];
+      return tags.map((tag) => languageNamed(/\slanguage\s*=\s*["']?([^"'\s]*)/.exec(tag)?.[1] ?? ""));
     } catch {
       // A damaged file is reported when a request needs it.
       return [];

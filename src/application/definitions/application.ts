@@ -61,7 +61,10 @@ function readFields(file: XmlFile, definitions: Definitions, problems: Problems)
   const href = element?.attributes.get("href") ?? element?.attributes.get("filename");
   if (element && !href) {
     if (definitions.find(DEFAULT_FIELDS_FILE)) {
-      problems.error(element, `${DEFAULT_FIELDS_FILE} is not read. Write <fields href="${DEFAULT_FIELDS_FILE}"/>, or remove it`);
+      problems.error(
+        element,
+        `${DEFAULT_FIELDS_FILE} is not read. Write <fields href="${DEFAULT_FIELDS_FILE}"/>, or remove it`,
+      );
     }
     return fieldsOf(element, file, definitions);
   }

@@ -6,11 +6,19 @@ import { CopalError, type Location } from "../../problem.ts";
 import { didYouMean } from "../../suggest.ts";
 import type { VolumeFile } from "../../volume/volume.ts";
 import { decodeText } from "../../xml/decode.ts";
+import type { XmlElement } from "../../xml/element.ts";
 import { parseXml } from "../../xml/parse.ts";
 import type { ApplicationSpec } from "../exchange.ts";
 import { encodePath } from "../url-encoding.ts";
 import { type ApplicationDefinition, readApplication } from "./application.ts";
-import { type PageDefinition, readPage, readType, type TypeDefinition } from "./page.ts";
+import {
+  type PageDefinition,
+  readPage,
+  readType,
+  readWidget,
+  type TypeDefinition,
+  type WidgetDefinition,
+} from "./page.ts";
 import { checkRequirements } from "./requirements.ts";
 import { TRANSLATIONS_DIRECTORY, Translations } from "./translations.ts";
 import type { XmlFile, XmlFiles } from "./xml-file.ts";
@@ -22,6 +30,7 @@ export const WIDGETS_DIRECTORY = "resources/widgets";
 export class Definitions implements XmlFiles {
   readonly #pages = new Map<string, PageDefinition>();
   readonly #types = new Map<string, TypeDefinition>();
+  readonly #widgets = new Map<XmlElement, WidgetDefinition>();
   readonly #sources = new Map<string, Source>();
   readonly #includes = new Map<string, string>();
   /** What each name held when it was looked up. Kept only while edits are watched for. */
@@ -85,6 +94,11 @@ export class Definitions implements XmlFiles {
     return type;
   }
 
+  /** A widget that is written inside a property, such as a grid's column. */
+  widget(element: XmlElement, file: XmlFile): WidgetDefinition {
+    return this.#widgets.getOrInsertComputed(element, () => readWidget(element, file, this));
+  }
+
   /** The path below the mount at which a file is handed out, percent-encoded. */
   includePath(name: string): string | undefined {
     let path = this.#includes.get(name);
@@ -109,6 +123,11 @@ export class Definitions implements XmlFiles {
     return file && this.#read(name, file, "xmlSize");
   }
 
+  requireBytes(name: string): Uint8Array {
+    const file = this.find(tidyName(name)) ?? missing(name, undefined);
+    return this.#read(tidyName(name), file, "scriptMemory");
+  }
+
   source(name: string): Source | undefined {
     let source = this.#sources.get(name);
     if (!source) {
@@ -129,13 +148,15 @@ export class Definitions implements XmlFiles {
 
   #decode(name: string): Source | undefined {
     const file = this.find(name);
-    return file && { text: decodeText(this.#read(name, file, "xmlSize"), file.label), file: file.label, line: 1 };
+    return file && { text: decodeText(this.#read(name, file, "xmlSize")), file: file.label, line: 1 };
   }
 
   #read(name: string, file: VolumeFile, limit: "xmlSize" | "scriptMemory"): Uint8Array {
     this.#seen?.set(name, this.#stampOf(file));
     if (file.size <= this.limits[limit]) return file.bytes();
-    throw new CopalError(`The file is over the ${limitName(limit)} limit of ${this.limits[limit]} bytes`, { file: file.label });
+    throw new CopalError(`The file is over the ${limitName(limit)} limit of ${this.limits[limit]} bytes`, {
+      file: file.label,
+    });
   }
 
   #stampOf(file: VolumeFile | undefined): string {
@@ -156,7 +177,10 @@ export class Definitions implements XmlFiles {
 
 /** A name as authors write it, with backslashes, doubled slashes or a leading one, as the search path spells it. */
 export function tidyName(name: string): string {
-  return name.trim().replace(/[\\/]+/g, "/").replace(/^\.?\//, "");
+  return name
+    .trim()
+    .replace(/[\\/]+/g, "/")
+    .replace(/^\.?\//, "");
 }
 
 function missing(name: string, at: Location | undefined): never {

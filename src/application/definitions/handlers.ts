@@ -1,8 +1,7 @@
+import type { LanguageName } from "../../languages/languages.ts";
 import type { Source } from "../../languages/model/language.ts";
 import { childElements, type XmlElement } from "../../xml/element.ts";
 import { sourceOf } from "./xml-file.ts";
-
-export type LanguageName = "beanshell" | "tcl" | "javascript" | "typescript";
 
 /** An `event` element. */
 export interface Handler {

@@ -68,7 +68,9 @@ export class Translations {
   /** The code and its shorter forms, as far as they have files. */
   #available(code: string): string[] {
     const parts = normalised(code).split("-", 4);
-    return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join("-")).filter((each) => this.#fileNames.has(each));
+    return parts
+      .map((_, dropped) => parts.slice(0, parts.length - dropped).join("-"))
+      .filter((each) => this.#fileNames.has(each));
   }
 
   #read(code: string): [string, Markup][] {
@@ -88,7 +90,10 @@ function primaryOf(code: string): string | undefined {
 function preferencesIn(header: string): string[] {
   return header
     .split(",", MOST_PREFERENCES)
-    .map((entry) => ({ code: normalised(entry.split(";")[0] ?? ""), weight: Number(/;\s*q=([\d.]+)/.exec(entry)?.[1] ?? 1) }))
+    .map((entry) => ({
+      code: normalised(entry.split(";")[0] ?? ""),
+      weight: Number(/;\s*q=([\d.]+)/.exec(entry)?.[1] ?? 1),
+    }))
     .filter(({ weight }) => weight > 0)
     .sort((a, b) => b.weight - a.weight)
     .map(({ code }) => code);

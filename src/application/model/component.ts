@@ -21,6 +21,7 @@ export abstract class Component implements ScriptObject, PropertyOwner {
   nextGetter: Value = null;
   /** Those whose `onPropertyChanged` fires when a script sets a `Property`. */
   listeners: Set<Component> | undefined;
+  #namedObjects: Map<string, Value> | undefined;
   #hasError = false;
   #errorMessage: Text = "";
 
@@ -47,6 +48,11 @@ export abstract class Component implements ScriptObject, PropertyOwner {
   abstract handler(event: string): Handler | undefined;
   /** The handler that `call` runs for a full name. */
   abstract callable(name: string): Handler | undefined;
+
+  get namedObjects(): Map<string, Value> {
+    this.#namedObjects ??= new Map();
+    return this.#namedObjects;
+  }
 
   get hasError(): boolean {
     return this.#hasError || (this.field?.hasError ?? false);

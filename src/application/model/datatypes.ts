@@ -1,4 +1,4 @@
-import { iterate, toInteger, toRaw, toText } from "../../languages/model/convert.ts";
+import { toInteger, toItems, toRaw, toText } from "../../languages/model/convert.ts";
 import { Markup, rawOf, type Text } from "../../languages/model/markup.ts";
 import { defineClass, type ScriptClass } from "../../languages/model/script-class.ts";
 import type { ScriptObject, Value } from "../../languages/model/value.ts";
@@ -78,7 +78,7 @@ export class EnumeratedValue implements ScriptObject {
     const { live } = this.definition;
     if (!live) return [...this.#items];
     const found = currentSession().scripts.evaluate(live);
-    return found === null || found === undefined ? [] : [...iterate(found)].map((each) => Item.of(each));
+    return found === null || found === undefined ? [] : toItems(found).map((each) => Item.of(each));
   }
 
   get text(): Text {
@@ -103,7 +103,7 @@ export class WidgetElement implements ScriptObject {
   }
 }
 
-const WIDGET_ELEMENT_CLASS = defineClass<WidgetElement>({
+export const WIDGET_ELEMENT_CLASS = defineClass<WidgetElement>({
   name: `${PACKAGE}.WidgetElement`,
   doc: "The XML of a widget, for `createWidgetFromElement`.",
 });
@@ -114,8 +114,12 @@ const DATATYPE_CLASS = defineClass<Item>({
   name: `${PACKAGE}.Datatype`,
   doc: "A structured value, or an item of an enumeration.",
   methods: {
-    get: method("(member: string): string", 'A member, expanded and translated, or "".', (self, name) => self.get(toRaw(name))),
-    set: method("(member: string, value: string): void", "Sets a member.", (self, name, value) => self.set(toRaw(name), toText(value))),
+    get: method("(member: string): string", 'A member, expanded and translated, or "".', (self, name) =>
+      self.get(toRaw(name)),
+    ),
+    set: method("(member: string, value: string): void", "Sets a member.", (self, name, value) =>
+      self.set(toRaw(name), toText(value)),
+    ),
     getKey: getter("key"),
     getText: getter("text"),
     getValue: getter("value"),
@@ -139,8 +143,14 @@ const ITEM_CLASSES: ReadonlyMap<string, ScriptClass> = new Map(
     const members = CONSTRUCTED[name];
     const construct =
       members &&
-      method<undefined>(`(${members.map((member) => `${member}: string`).join(", ")}): ${name}`, "A new item.", (_, ...values) =>
-        Item.make(name, members.map((member, index) => [member, values[index]])),
+      method<undefined>(
+        `(${members.map((member) => `${member}: string`).join(", ")}): ${name}`,
+        "A new item.",
+        (_, ...values) =>
+          Item.make(
+            name,
+            members.map((member, index) => [member, values[index]]),
+          ),
       );
     return [name, defineClass<Item>({ name: `${PACKAGE}.${name}`, extends: DATATYPE_CLASS, construct })];
   }),
@@ -154,11 +164,17 @@ const ENUMERATED_CLASS = defineClass<EnumeratedValue>({
     indexOf: method("(text: string): number", "The position of the item with this text or key, or -1.", (self, text) =>
       self.items.findIndex((item) => rawOf(item.text) === toRaw(text)),
     ),
-    getItem: method("(index: number): Datatype | null", "An item, counting from 0.", (self, index) => self.items[toInteger(index)] ?? null),
+    getItem: method(
+      "(index: number): Datatype | null",
+      "An item, counting from 0.",
+      (self, index) => self.items[toInteger(index)] ?? null,
+    ),
     getCollection: method("(): Datatype[]", "The items.", (self) => self.items),
     getEnumeration: method("(): Datatype[]", "The same as `getCollection`.", (self) => self.items),
     getDefaultValue: method("(): string", "The default item's text or key.", (self) => self.text),
-    add: method("(item: unknown): void", "Adds an item, a string, or an object with `key` and `text`.", (self, item) => self.add(item)),
+    add: method("(item: unknown): void", "Adds an item, a string, or an object with `key` and `text`.", (self, item) =>
+      self.add(item),
+    ),
     clear: method("(): void", "Removes all items.", (self) => self.clear()),
   },
   toText: (self) => self.text,

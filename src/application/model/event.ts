@@ -2,6 +2,8 @@ import { Markup, rawOf, type Text } from "../../languages/model/markup.ts";
 import type { ScriptClass } from "../../languages/model/script-class.ts";
 import type { ScriptObject, Value } from "../../languages/model/value.ts";
 import { EVENT_CLASS } from "../api/event.ts";
+import { Component } from "./component.ts";
+import type { Page } from "./page.ts";
 import { RESULT } from "./results.ts";
 import type { Session } from "./session.ts";
 
@@ -30,6 +32,11 @@ export class ScriptEvent implements ScriptObject {
 
   get scriptClass(): ScriptClass {
     return EVENT_CLASS;
+  }
+
+  get currentPage(): Page | null {
+    const { sender, session } = this;
+    return sender instanceof Component ? sender.page : (session.pages.get(session.visit.pageID) ?? null);
   }
 
   get isJump(): boolean {

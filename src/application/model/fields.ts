@@ -48,6 +48,10 @@ export class Fields {
     return field;
   }
 
+  get datasources(): Datasource[] {
+    return [...this.#datasources.values()];
+  }
+
   datasource(id: string): Datasource | undefined {
     return this.#datasources.get(id.toUpperCase());
   }

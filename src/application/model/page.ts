@@ -90,7 +90,11 @@ export class Page extends Component {
   }
 
   variables(): Map<string, Value> {
-    return this.session.variables().set("page", this).set("pageID", this.#idMarkup).set("parent", this.parent ?? null);
+    return this.session
+      .variables()
+      .set("page", this)
+      .set("pageID", this.#idMarkup)
+      .set("parent", this.parent ?? null);
   }
 
   handler(event: string): Handler | undefined {

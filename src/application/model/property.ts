@@ -57,11 +57,15 @@ function itemsOf({ value }: Property): Value[] {
 export const PROPERTY_CLASS = defineClass<Property>({
   name: "com.dynamide.Property",
   doc: "A named value of an application, page, widget or field.",
-  construct: method("(owner?: unknown, name?: string, value?: unknown): Property", "A property that belongs to nothing yet.", (_, _owner, name, value) => {
-    const property = new Property(name === undefined ? "" : toRaw(name));
-    property.assign(value);
-    return property;
-  }),
+  construct: method(
+    "(owner?: unknown, name?: string, value?: unknown): Property",
+    "A property that belongs to nothing yet.",
+    (_, _owner, name, value) => {
+      const property = new Property(name === undefined ? "" : toRaw(name));
+      property.assign(value);
+      return property;
+    },
+  ),
   methods: {
     getName: method("(): string", "Its name.", (self) => self.name),
     setName: method("(name: string): void", "Renames it.", (self, name) => {
@@ -72,7 +76,9 @@ export const PROPERTY_CLASS = defineClass<Property>({
       return name === "value" ? self.text : (self.definition?.notes.get(name) ?? Markup.EMPTY);
     }),
     getValue: method("(): any", "The value, not expanded, or null.", (self) => self.value),
-    setValue: method("(value: unknown): void", "Assigns a value, which is never expanded.", (self, value) => self.assign(value)),
+    setValue: method("(value: unknown): void", "Assigns a value, which is never expanded.", (self, value) =>
+      self.assign(value),
+    ),
     getStringValue: method("(): string", "The value as a string.", (self) => self.text),
     getCurrentStringValue: method("(): string", "The same as `getStringValue`.", (self) => self.text),
     getCollection: method("(): Datatype[]", "The items of an enumeration or a list, else none.", itemsOf),

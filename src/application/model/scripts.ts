@@ -1,3 +1,4 @@
+import type { LanguageName } from "../../languages/languages.ts";
 import type { Budget } from "../../languages/model/budget.ts";
 import { ScriptError } from "../../languages/model/errors.ts";
 import type { Interpreter, ScriptHost, Source } from "../../languages/model/language.ts";
@@ -6,7 +7,7 @@ import type { ScriptClass } from "../../languages/model/script-class.ts";
 import type { Value } from "../../languages/model/value.ts";
 import type { Template } from "../../languages/webmacro/template.ts";
 import { CopalError } from "../../problem.ts";
-import type { Handler, LanguageName } from "../definitions/handlers.ts";
+import type { Handler } from "../definitions/handlers.ts";
 import { ScriptEvent } from "./event.ts";
 import { RESULT } from "./results.ts";
 import type { Session } from "./session.ts";

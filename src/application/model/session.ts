@@ -43,7 +43,6 @@ export class Session implements ScriptObject {
   owner: string | undefined;
   startTime = Date.now();
   hits = 0;
-  echoesConsole = false;
   isClosing = false;
   /** False until it has started, and after a limit cut a script off. Only a sound session is kept. */
   isSound = false;
@@ -88,7 +87,9 @@ export class Session implements ScriptObject {
   /** A translation never hides a value that was entered. */
   translateField(field: Field, property: string): Markup | undefined {
     if (this.translations.size === 0 || field.properties.isCopied(property)) return undefined;
-    return this.translate(`${field.name}.${property}`) ?? (property === "value" ? this.translate(field.name) : undefined);
+    return (
+      this.translate(`${field.name}.${property}`) ?? (property === "value" ? this.translate(field.name) : undefined)
+    );
   }
 
   /** Objects that scripts keep here by name. */

@@ -15,7 +15,8 @@ export interface BodyTreatment {
   readonly isContainer: boolean;
 }
 
-const TOKEN = /<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|[!?][^>]*>|(\/?)([A-Za-z_][^\s/>]*)((?:[^<>"']+|"[^"]*"|'[^']*')*?)(\/?)>)/sy;
+const TOKEN =
+  /<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|[!?][^>]*>|(\/?)([A-Za-z_][^\s/>]*)((?:[^<>"']+|"[^"]*"|'[^']*')*?)(\/?)>)/sy;
 const SPECIAL_CLASS = /\sclass\s*=\s*["'](widget|container|dynamideRawOutput|designModeError)["']/;
 const BODY_ATTRIBUTES = /\s+([^\s=]+)(?:\s*=\s*(?:"[^"]*"|'[^']*'|\S+))?/g;
 const REPLACED_ON_BODY = /^(id|name|contenteditable|onclick)$/i;
@@ -47,7 +48,9 @@ export function layOut(html: string, body: BodyTreatment, source: Source): Layou
 
   for (let start = html.indexOf("<"), end = 0; start >= 0; start = html.indexOf("<", end)) {
     TOKEN.lastIndex = start;
-    const match = TOKEN.exec(html) ?? fail('a "<" starts no complete tag. Write &lt; for the character', html.slice(start, start + 8), start);
+    const match =
+      TOKEN.exec(html) ??
+      fail('a "<" starts no complete tag. Write &lt; for the character', html.slice(start, start + 8), start);
     const [tag, closing, name, attributes = "", selfClosing] = match;
     end = start + tag.length;
     if (name === undefined) continue;
@@ -66,7 +69,9 @@ export function layOut(html: string, body: BodyTreatment, source: Source): Layou
         rawAt = open.length;
       } else if (open.length === 1 && name.toLowerCase() === "body") {
         if (body.isContainer) [text, copied, parts.length] = ["", start, 0];
-        const kept = attributes.replace(BODY_ATTRIBUTES, (whole, each: string) => (REPLACED_ON_BODY.test(each) ? "" : whole));
+        const kept = attributes.replace(BODY_ATTRIBUTES, (whole, each: string) =>
+          REPLACED_ON_BODY.test(each) ? "" : whole,
+        );
         replace(start, end, `<${body.isContainer ? "span" : name}${kept.trimEnd()}${body.attributes}${selfClosing}>`);
       }
     }

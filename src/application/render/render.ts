@@ -73,7 +73,12 @@ function fill(page: Page, placeholder: Placeholder, isInContainer: boolean): str
   const at = (): Location => locate(page.definition.markup.source, placeholder.tag);
   const { id } = placeholder;
   if (placeholder.kind === "container") {
-    return renderContainer({ id, name: placeholder.href, parent: page, at: page.session.pages.has(id) ? undefined : at() });
+    return renderContainer({
+      id,
+      name: placeholder.href,
+      parent: page,
+      at: page.session.pages.has(id) ? undefined : at(),
+    });
   }
   const widget = requireWidget(page, id, at);
   if (!widget.isVisible) return HIDDEN.raw;

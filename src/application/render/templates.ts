@@ -44,6 +44,10 @@ export const TEMPLATE_CONTEXT_CLASS = defineClass<TemplateContext>({
   name: "com.dynamide.TemplateContext",
   doc: "`$WEBMACRO_CONTEXT`: a template's own variables.",
   methods: {
-    getContext: method("(): Record<string, any>", "The live variables, to pass to another template.", (self) => self.variables),
+    getContext: method(
+      "(): Record<string, any>",
+      "The live variables, to pass to another template.",
+      (self) => self.variables,
+    ),
   },
 });

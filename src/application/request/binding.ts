@@ -29,7 +29,8 @@ export function bindParameters(session: Session): Binding {
   for (const [name, [value = ""]] of visit.form.parameters) {
     const action = session.submitActions.get(name.toLowerCase());
     if (action !== undefined) [visit.action, binding.pressed] = [action, name.toLowerCase()];
-    else if (value === CHECKBOX_MARKER && name.startsWith(CHECKBOX_PREFIX)) checkboxes.push(name.slice(CHECKBOX_PREFIX.length));
+    else if (value === CHECKBOX_MARKER && name.startsWith(CHECKBOX_PREFIX))
+      checkboxes.push(name.slice(CHECKBOX_PREFIX.length));
     else set(name, value);
   }
   for (const name of checkboxes) set(name, String(isTruthy(visit.parameter(name))));
@@ -41,7 +42,9 @@ export function bindParameters(session: Session): Binding {
  * Rendering the widgets that the request names registers their buttons and makes their fields.
  */
 export function recallForm(page: Page): void {
-  const names = [...page.session.visit.form.parameters.keys()].map((name) => name.toLowerCase().replace(/^checkbox_/, ""));
+  const names = [...page.session.visit.form.parameters.keys()].map((name) =>
+    name.toLowerCase().replace(/^checkbox_/, ""),
+  );
   if (!names.some((name) => name.includes("_"))) return;
   for (const widget of page.widgets.values()) {
     const container = rawOf(widget.ownText("pageName")).toLowerCase();

@@ -37,7 +37,10 @@ export function runCycle(session: Session): ApplicationResponse {
   const chosen = query ? rawOf(query.nextPageID) : visit.nextPageID;
   const isFromScript = chosen !== "" && (jump !== undefined || chosen !== requested);
   visit.nextPageID = chosen || followingPageID(session);
-  const response = show(isFromScript ? loadChosen(session, chosen) : requirePage(session, visit.nextPageID), event?.status);
+  const response = show(
+    isFromScript ? loadChosen(session, chosen) : requirePage(session, visit.nextPageID),
+    event?.status,
+  );
 
   const { pathInfo } = visit.path;
   if (pathInfo !== "" && pageID === "" && !visit.wasPathRead && /\.\w+$/.test(pathInfo)) {
@@ -69,7 +72,8 @@ export function answer({ visit }: Session, event: ScriptEvent | undefined): Appl
 function followingPageID({ visit, application }: Session): string {
   const { pageID } = visit;
   if (pageID === "") return application.defaultPage;
-  if (!application.advancesPages || !application.pages.has(pageID) || (visit.isPageFromPath && visit.isSafe)) return pageID;
+  if (!application.advancesPages || !application.pages.has(pageID) || (visit.isPageFromPath && visit.isSafe))
+    return pageID;
   const listed = [...application.pages.keys()];
   return listed[listed.indexOf(pageID) + 1] ?? pageID;
 }
@@ -83,7 +87,9 @@ function requirePage(session: Session, id: string): Page {
 
 /** A script may choose a page that is not listed. */
 function loadChosen(session: Session, id: string): Page {
-  return session.findPage(id) ?? (session.definitions.find(`${id}.xml`) ? session.loadPage(id) : requirePage(session, id));
+  return (
+    session.findPage(id) ?? (session.definitions.find(`${id}.xml`) ? session.loadPage(id) : requirePage(session, id))
+  );
 }
 
 function reload(session: Session, id: string): void {

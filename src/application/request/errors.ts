@@ -1,8 +1,12 @@
 import { STATUS_CODES } from "node:http";
-import { html } from "../../languages/model/markup.ts";
 import { toHtml } from "../../languages/model/escape.ts";
+import { html } from "../../languages/model/markup.ts";
+import type { Value } from "../../languages/model/value.ts";
 import { CopalError, describeError } from "../../problem.ts";
+import { APPLICATION_FILE, WIDGETS_DIRECTORY } from "../definitions/definitions.ts";
 import type { ApplicationResponse } from "../exchange.ts";
+import type { ScriptEvent } from "../model/event.ts";
+import type { Session } from "../model/session.ts";
 
 /** A request that is at fault itself. Every other error is a 500. */
 export class HttpError extends CopalError {
@@ -16,6 +20,8 @@ export class HttpError extends CopalError {
 }
 
 export type Failure = NonNullable<ApplicationResponse["failure"]>;
+
+const CATEGORIES = { application: 1, page: 3, widget: 4, system: 5 };
 
 const EXPLANATIONS: Readonly<Record<number, string>> = {
   400: "The request could not be read.",
@@ -52,4 +58,28 @@ ${dev ? html`<pre style="white-space: pre-wrap">${failure.detail}</pre>` : ""}
     ["cache-control", "no-store"],
   ];
   return { status, headers, body: toHtml(body), failure };
+}
+
+/** Fires `application_onError` or `application_onWidgetError`. */
+export function fireErrorEvent(
+  session: Session,
+  name: string,
+  error: unknown,
+  failure: Failure,
+): ScriptEvent | undefined {
+  const inputObject = new Map<Value, Value>([
+    ["id", failure.id],
+    ["errorLink", failure.id],
+    ["status", statusOf(error)],
+    ["category", categoryOf(error)],
+    ["throwable", failure.detail],
+    ["event", null],
+  ]);
+  return session.fire(name, { action: session.visit.action, inputObject });
+}
+
+function categoryOf(error: unknown): number {
+  if (!(error instanceof CopalError)) return CATEGORIES.system;
+  if (error.at?.file.endsWith(APPLICATION_FILE)) return CATEGORIES.application;
+  return error.at?.file.includes(WIDGETS_DIRECTORY) ? CATEGORIES.widget : CATEGORIES.page;
 }

@@ -65,7 +65,9 @@ export class Reply implements ScriptObject {
     }
     if (INERT_TYPE.test(this.contentType)) return this.#respond(rawOf(event.resultSrc), withCharset(this.contentType));
     const body = toHtml(event.resultSrc);
-    return this.fromHtml(event.prettyPrint && /^($|text\/html)/i.test(this.contentType) ? expandEmptyElements(body) : body);
+    return this.fromHtml(
+      event.prettyPrint && /^($|text\/html)/i.test(this.contentType) ? expandEmptyElements(body) : body,
+    );
   }
 
   fromHtml(body: string): ApplicationResponse {
@@ -85,11 +87,6 @@ export class Reply implements ScriptObject {
   }
 }
 
-export function checkedStatus(status: number): number {
-  if (status >= 200 && status <= 599) return status;
-  throw illegalArgument(`The status ${status} is not between 200 and 599`);
-}
-
 /** Text inside markup cannot add a parameter, and nothing can add a line. */
 function headerValue(value: Text): string {
   const joined = mapTextSpans(value, (text) => text.replace(/[;,"\\]/g, encodeComponent));
@@ -98,5 +95,7 @@ function headerValue(value: Text): string {
 
 /** Bodies are always written as UTF-8. */
 function withCharset(type: string): string {
-  return /^text\//i.test(type) || /charset=/i.test(type) ? `${type.replace(/;\s*charset=[^;]*/i, "")}; charset=utf-8` : type;
+  return /^text\//i.test(type) || /charset=/i.test(type)
+    ? `${type.replace(/;\s*charset=[^;]*/i, "")}; charset=utf-8`
+    : type;
 }

@@ -1,18 +1,13 @@
 import { LimitError } from "../../languages/model/errors.ts";
 import { rawOf } from "../../languages/model/markup.ts";
-import type { Value } from "../../languages/model/value.ts";
-import { CopalError } from "../../problem.ts";
-import { APPLICATION_FILE, tidyName, WIDGETS_DIRECTORY } from "../definitions/definitions.ts";
+import { tidyName } from "../definitions/definitions.ts";
 import { settingIn } from "../definitions/property.ts";
 import type { ApplicationResponse } from "../exchange.ts";
 import { runIn } from "../model/current.ts";
-import type { ScriptEvent } from "../model/event.ts";
 import { Session } from "../model/session.ts";
 import { answer, isAnswered, runCycle } from "./cycle.ts";
-import { type Failure, failureOf, respondToError, statusOf } from "./errors.ts";
+import { failureOf, fireErrorEvent, respondToError, statusOf } from "./errors.ts";
 import type { Visit } from "./visit.ts";
-
-const CATEGORIES = { application: 1, page: 3, widget: 4, system: 5 };
 
 /** Runs tenant code for a session's request, within the request's limits. */
 export function within<Result>(session: Session, run: () => Result): Result {
@@ -67,19 +62,6 @@ export function run(session: Session): ApplicationResponse {
   return reply.fromHtml("<!doctype html>\n<title>Session closed</title>\n<p>Session closed.</p>\n");
 }
 
-/** Fires `application_onError` or `application_onWidgetError`. */
-export function fireErrorEvent(session: Session, name: string, error: unknown, failure: Failure): ScriptEvent | undefined {
-  const inputObject = new Map<Value, Value>([
-    ["id", failure.id],
-    ["errorLink", failure.id],
-    ["status", statusOf(error)],
-    ["category", categoryOf(error)],
-    ["throwable", failure.detail],
-    ["event", null],
-  ]);
-  return session.fire(name, { action: session.visit.action, inputObject });
-}
-
 function recover(session: Session, error: unknown): ApplicationResponse {
   const { visit, application, definitions, program } = session;
   let failure = failureOf(error);
@@ -98,10 +80,4 @@ function recover(session: Session, error: unknown): ApplicationResponse {
     failure = { ...failure, detail: `${failure.detail}\nHandling that failed too: ${failureOf(second).detail}` };
   }
   return respondToError(error, program.settings.dev, failure);
-}
-
-function categoryOf(error: unknown): number {
-  if (!(error instanceof CopalError)) return CATEGORIES.system;
-  if (error.at?.file.endsWith(APPLICATION_FILE)) return CATEGORIES.application;
-  return error.at?.file.includes(WIDGETS_DIRECTORY) ? CATEGORIES.widget : CATEGORIES.page;
 }

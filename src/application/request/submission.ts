@@ -30,13 +30,14 @@ export function submit(page: Page, { pressed, hasSetField }: Binding): Submissio
   if (hasForm && isChecked) {
     const validators = [...widgets, ...pages.toReversed()].filter((each) => each.handler("onValidate"));
     // Validators judge afresh: an input that is not sent, such as an empty radio group, has not cleared its error.
-    for (const each of validators) for (const widget of each === each.page ? each.page.widgets.values() : [each]) widget.setError(false);
+    for (const each of validators)
+      for (const widget of each === each.page ? each.page.widgets.values() : [each]) widget.setError(false);
     for (const each of validators) each.fire("onValidate");
     if (validators.length > 0 && isHeld()) return { event: undefined, isHeld: true };
   }
 
   const registered = pressed === undefined ? undefined : session.clickActions.get(pressed);
-  const click = isHeld() ? undefined : ((button && button.fire("onClick")) ?? fireRegistered(registered));
+  const click = isHeld() ? undefined : (button?.fire("onClick") ?? fireRegistered(registered));
   if (visit.reply.location !== undefined || click?.hasBody) return { event: click, isHeld: isHeld() };
   const event = fireRegistered(page.actions.get(rawOf(visit.action))) ?? fireForMethod(page) ?? page.fire("onAction");
   const hasDecided = event && (event.resultAction !== RESULT.RA_DEFAULT || event.status !== 0);
@@ -54,5 +55,8 @@ function fireRegistered(registered: RegisteredAction | undefined): ScriptEvent |
   const handler = registered?.sender.callable(registered.handlerName);
   if (!registered || !handler) return undefined;
   const { session } = registered.sender;
-  return session.scripts.fire(handler, registered.sender, { action: session.visit.action, inputObject: registered.input });
+  return session.scripts.fire(handler, registered.sender, {
+    action: session.visit.action,
+    inputObject: registered.input,
+  });
 }

@@ -7,14 +7,14 @@ import { encodeComponent, encodePath, encodeUrl, mapTextSpans } from "../url-enc
 /** The folders whose files anyone may fetch by name. */
 export const PUBLIC_FILE = /^resources\/(static|html|css|js|images|fonts)\//;
 
-/** A URL of the application. Text that a script joined into `parameters` stays one value. */
-export function applicationUrl(session: Session, parameters: Text = "", morePath = ""): Markup {
+/** A URL of the application. Text that a script joined into `parameters` stays one value. `own` goes first, as it is. */
+export function applicationUrl(session: Session, parameters: Text = "", morePath = "", own = ""): Markup {
   const { visit } = session;
   const path = morePath ? visit.prefix + encodePath(`/${morePath}`.replace(/\/+/g, "/")) : visit.requestPath.raw;
   const query = encodeUrl(mapTextSpans(parameters, encodeValue).replace(/^[?&]/, ""));
   const [before = "", ...fragment] = query.split("#");
   const hasSession = !session.application.isPoolable && session.program.settings.mode !== "publish";
-  const all = [before, hasSession ? `SESSIONID=${session.id}` : ""].filter(Boolean).join("&");
+  const all = [own, before, hasSession ? `SESSIONID=${session.id}` : ""].filter(Boolean).join("&");
   return new Markup([all ? `${path}?${all}` : path, ...fragment].join("#"));
 }
 
@@ -44,7 +44,8 @@ export function locationOf(url: Text, at?: Location): string {
   const joined = mapTextSpans(url, (text, before) => {
     if (before.includes("?")) return encodeValue(text);
     if (before === "") return text;
-    if (/^(\w+:)?\/\/[^/]*$/.test(before)) return text.replace(/^[^/?#]+/, (host) => (before.endsWith("/") ? encodeComponent(host) : `/${host}`));
+    if (/^(\w+:)?\/\/[^/]*$/.test(before))
+      return text.replace(/^[^/?#]+/, (host) => (before.endsWith("/") ? encodeComponent(host) : `/${host}`));
     return before === "/" ? text.replace(/^\/+/, "") : text;
   });
   const location = encodeUrl(joined.trim());

@@ -47,11 +47,15 @@ export class Visit implements ScriptObject {
   ) {
     this.isForeign = isForeign(request, this.parameter("SESSIONID") === sessionID);
     if (this.isForeign) this.#disarm();
-    const pathInfo = request.pathInfo && request.pathInfo.replace(/\/+/g, "/").replace(/\/$/, "");
+    const pathInfo = request.pathInfo.replace(/\/+/g, "/").replace(/\/$/, "");
     const named = this.parameter("page");
     const fromPath = named === "" ? this.#pageIn(pathInfo) : "";
     const servicePathInfo = fromPath && pathInfo.slice(fromPath.length + 1);
-    this.path = { pathInfo, servicePathInfo, servicePathInfoItem: servicePathInfo && (servicePathInfo.split("/")[1] ?? "") };
+    this.path = {
+      pathInfo,
+      servicePathInfo,
+      servicePathInfoItem: servicePathInfo && (servicePathInfo.split("/")[1] ?? ""),
+    };
     this.pageID = named || fromPath;
     this.isPageFromPath = fromPath !== "";
     this.nextPageID = this.parameter("next");

@@ -39,7 +39,10 @@ export class SessionCookie {
   header({ mountPath, origin }: ApplicationRequest, ticket: Ticket | undefined): [string, string] {
     const value = ticket ? `${ticket.id}.${ticket.secret}` : "; Max-Age=0";
     const secure = origin.startsWith("https:") ? "; Secure" : "";
-    return ["set-cookie", `${this.#name}=${value}; Path=${encodePath(mountPath) || "/"}; HttpOnly; SameSite=Lax${secure}`];
+    return [
+      "set-cookie",
+      `${this.#name}=${value}; Path=${encodePath(mountPath) || "/"}; HttpOnly; SameSite=Lax${secure}`,
+    ];
   }
 }
 

@@ -40,7 +40,9 @@ export class SessionKeeper {
       if (!entry || !response) return this.#serveNew(visit);
       const isClosed = entry.session?.isClosing;
       await this.#keep(entry, true);
-      return isClosed ? { ...response, headers: [...response.headers, this.#cookie.header(request, undefined)] } : response;
+      return isClosed
+        ? { ...response, headers: [...response.headers, this.#cookie.header(request, undefined)] }
+        : response;
     });
   }
 

@@ -72,9 +72,13 @@ export function recordOf(session: Session): string {
     fields: [...fields.used.values()]
       .map((field) => ({
         name: field.name,
-        properties: field.properties.assigned.map(({ name, value }): [string, StoredValue] => [name, storeValue(value)]),
+        properties: field.properties.assigned.map(({ name, value }): [string, StoredValue] => [
+          name,
+          storeValue(value),
+        ]),
         error: field.hasError ? storeValue(field.errorMessage) : undefined,
-        isProtected: field.isProtected === (fields.declared.get(field.name)?.isProtected ?? false) ? undefined : field.isProtected,
+        isProtected:
+          field.isProtected === (fields.declared.get(field.name)?.isProtected ?? false) ? undefined : field.isProtected,
       }))
       .filter((field) => field.properties.length > 0 || field.error !== undefined || field.isProtected !== undefined)
       .sort((a, b) => (a.name < b.name ? -1 : 1)),

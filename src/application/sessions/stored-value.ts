@@ -53,7 +53,8 @@ export function storeValue(root: Value): StoredValue {
     if (Array.isArray(value)) return value.map(inner);
     const { names, iterate, name } = value.scriptClass;
     if (iterate && (names.has("java.util.Collection") || name.startsWith("["))) return [...iterate(value)].map(inner);
-    const isWords = value instanceof JavaChar || value instanceof Item || /^java\.(lang\.(String|Float)|math\.)/.test(name);
+    const isWords =
+      value instanceof JavaChar || value instanceof Item || /^java\.(lang\.(String|Float)|math\.)/.test(name);
     return isWords ? inner(toText(value)) : null;
   };
   return store(root, 0);
