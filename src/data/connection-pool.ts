@@ -1,6 +1,6 @@
 import { limitName } from "../limits.ts";
 import type { Bridge, Failure } from "./bridge.ts";
-import { DatabaseError, type SqlResult } from "./database.ts";
+import { DatabaseError, type SqlResult, StatementError } from "./database.ts";
 import type { DatabaseAddress } from "./database-url.ts";
 import type { Statement } from "./statement.ts";
 
@@ -68,6 +68,6 @@ export class ConnectionPool {
       time: `A statement on database "${name}" ran past the ${limit}, and was stopped`,
       statement: `A statement on database "${name}" failed: ${detail}`,
     };
-    return new DatabaseError(messages[failure]);
+    return new (failure === "statement" ? StatementError : DatabaseError)(messages[failure]);
   }
 }

@@ -6,22 +6,32 @@ import { CopalError } from "../problem.ts";
 /** A parameter or a column's value. Dates and exact decimals travel as strings; `bigint` only beyond 2^53. */
 export type SqlValue = null | boolean | number | bigint | string | Uint8Array;
 
+/** What a form needs to know of a column: whether "" is a value of it, and whether a checkbox can show it. */
+export type ColumnKind = "text" | "boolean" | "other";
+
 export interface SqlResult {
   readonly columns: readonly string[];
+  readonly kinds: readonly ColumnKind[];
   readonly rows: readonly (readonly SqlValue[])[];
   /** How many rows the statement inserted, updated or deleted. */
   readonly changes: number;
 }
+
+export const NO_RESULT: SqlResult = { columns: [], kinds: [], rows: [], changes: 0 };
 
 export type Dialect = "sqlite" | "postgresql" | "mysql";
 
 /** A statement failed, ran out of time, or its database is down. The message holds no password. */
 export class DatabaseError extends CopalError {}
 
+/** The database itself refused a statement, as for a broken constraint. Trying again will not help. */
+export class StatementError extends DatabaseError {}
+
 /** One request's use of a database. Calls block, with the script's clock stopped, and throw `DatabaseError`. */
 export interface Database {
   readonly name: string;
   readonly dialect: Dialect;
+  readonly isInTransaction: boolean;
   /** Runs one statement, with a parameter for each `?`. */
   execute(sql: string, parameters?: readonly SqlValue[]): SqlResult;
   begin(): void;

@@ -33,6 +33,10 @@ export class LeasedDatabase implements Database {
     return this.pool.address.dialect;
   }
 
+  get isInTransaction(): boolean {
+    return this.#isInTransaction;
+  }
+
   execute(sql: string, parameters: readonly SqlValue[] = []): SqlResult {
     const statement = readStatement(sql, parameters, this.dialect);
     const isStateless = STATELESS_VERBS.has(statement.verb) || statement.verb === "pragma";

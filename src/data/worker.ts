@@ -1,13 +1,14 @@
 import { workerData } from "node:worker_threads";
 import { messageOf } from "../problem.ts";
 import type { Answer, Failure, Order, WorkerSetup } from "./bridge.ts";
+import { NO_RESULT } from "./database.ts";
 import type { DatabaseAddress } from "./database-url.ts";
 import type { Connection } from "./drivers/connection.ts";
 import { ServerConnection } from "./drivers/server-connection.ts";
 import { SqliteConnection } from "./drivers/sqlite-connection.ts";
 
 const IDLE_TIME = 60_000;
-/** The client keeps each statement prepared until the connection closes. */
+/** The MySQL client keeps each statement prepared until the connection closes. */
 const STATEMENTS_PER_CONNECTION = 500;
 
 interface Slot {
@@ -29,7 +30,7 @@ async function run(order: Extract<Order, { kind: "run" }>): Promise<Answer> {
   const { address, statement } = order;
   const slot = await slotFor(order);
   if ("failure" in slot) return slot;
-  if (address.dialect !== "sqlite") slot.statements.add(statement.sql);
+  if (address.dialect === "mysql") slot.statements.add(statement.sql);
   const answer = await within(
     slot.connection
       .run(statement)
@@ -68,7 +69,7 @@ async function close(id: number): Promise<Answer> {
   slots.delete(id);
   clearTimeout(slot?.idleTimer);
   await slot?.connection.close().catch(() => {});
-  return { columns: [], rows: [], changes: 0 };
+  return NO_RESULT;
 }
 
 function within(work: Promise<Answer>): Promise<Answer | undefined> {

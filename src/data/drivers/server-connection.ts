@@ -3,7 +3,7 @@ import type { DatabaseLimits, SqlResult, SqlValue } from "../database.ts";
 import type { ServerAddress } from "../database-url.ts";
 import type { Statement } from "../statement.ts";
 import { boundedRows, type Connection } from "./connection.ts";
-import { fromServer } from "./server-values.ts";
+import { fromServer, kindOnServer } from "./server-values.ts";
 
 const LONGEST_CONNECT = 3000;
 /** The server's own time limit is for when we are gone; ours comes first. */
@@ -49,7 +49,8 @@ export class ServerConnection implements Connection {
     const rows = boundedRows(result.values().map(convert), this.limits);
     const isWrite = WRITING_COMMANDS.test(dialect === "mysql" ? verb.toUpperCase() : (result.command ?? ""));
     const changes = dialect === "mysql" && columns.length === 0 ? result.affectedRows : isWrite ? result.count : 0;
-    return { columns: columns.map((column) => column.name), rows, changes };
+    const kinds = columns.map((column) => kindOnServer(column, dialect));
+    return { columns: columns.map((column) => column.name), kinds, rows, changes };
   }
 
   async abort(): Promise<void> {
@@ -90,6 +91,8 @@ function clientFor(address: ServerAddress, limits: DatabaseLimits, onclose?: () 
     ...{ hostname, port, database, username, password, tls, onclose },
     adapter: dialect === "mysql" ? "mysql" : "postgres",
     max: 1,
+    // With named statements the client would quote a string bound to a JSON column, and PgBouncer may refuse them.
+    prepare: dialect === "mysql",
     bigint: true,
     // An UPDATE counts the rows that it matched, as on the other databases.
     foundRows: true,

@@ -1,12 +1,19 @@
-import type { SqlValue } from "../database.ts";
+import type { ColumnKind, SqlValue } from "../database.ts";
 import type { ServerAddress } from "../database-url.ts";
 import { narrowed } from "./connection.ts";
 
 /** Column types, by each protocol's own numbers. */
 const TYPES = {
-  postgresql: { date: 1082, instant: 1184, json: [114, 3802] },
-  mysql: { date: 10, instant: undefined, json: [245] },
+  postgresql: { date: 1082, instant: 1184, json: [114, 3802], text: [19, 25, 1042, 1043], boolean: 16 },
+  mysql: { date: 10, instant: undefined, json: [245], text: [15, 249, 250, 251, 252, 253, 254], boolean: 1 },
 };
+
+export function kindOnServer(column: { type: number; length?: number }, dialect: ServerAddress["dialect"]): ColumnKind {
+  const types = TYPES[dialect];
+  if (types.text.includes(column.type)) return "text";
+  // MySQL's BOOLEAN is a TINYINT one digit wide.
+  return column.type === types.boolean && (dialect !== "mysql" || column.length === 1) ? "boolean" : "other";
+}
 
 /** A value from Bun's client as one that scripts can hold. Dates are written so that the database reads them back. */
 export function fromServer(value: unknown, type: number | undefined, dialect: ServerAddress["dialect"]): SqlValue {

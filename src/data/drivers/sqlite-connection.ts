@@ -1,9 +1,15 @@
 import { dirname } from "node:path";
+import { limitName } from "../../limits.ts";
+import { memoryOf } from "../../process-memory.ts";
 import { selfCommand } from "../../self.ts";
 import type { DatabaseLimits, SqlResult } from "../database.ts";
 import type { Statement } from "../statement.ts";
 import type { Connection } from "./connection.ts";
 import type { SqliteAnswer, SqliteOrder } from "./sqlite-process.ts";
+
+const MEMORY_CHECK_INTERVAL = 25;
+/** What the process needs with no statement running. */
+const PROCESS_MEMORY = 32 * 1024 * 1024;
 
 /** Bun cannot interrupt SQLite, not even by ending its thread, so each connection is a process that can be killed. */
 export class SqliteConnection implements Connection {
@@ -29,10 +35,12 @@ export class SqliteConnection implements Connection {
   }
 
   run(statement: Statement): Promise<SqlResult> {
-    return new Promise((resolve, reject) => {
+    // Bun's SQLite keeps no count of its memory, so `hard_heap_limit` would do nothing.
+    const watch = setInterval(() => this.#checkMemory(), MEMORY_CHECK_INTERVAL);
+    return new Promise<SqlResult>((resolve, reject) => {
       this.#settle = (answer) => ("error" in answer ? reject(new Error(answer.error)) : resolve(answer));
       this.#child.send({ path: this.path, limits: this.limits, statement } satisfies SqliteOrder);
-    });
+    }).finally(() => clearInterval(watch));
   }
 
   async abort(): Promise<void> {
@@ -44,5 +52,13 @@ export class SqliteConnection implements Connection {
     this.isOpen = false;
     this.#child.disconnect();
     await this.#child.exited;
+  }
+
+  #checkMemory(): void {
+    const { scriptMemory } = this.limits;
+    if ((memoryOf(this.#child.pid) ?? 0) <= PROCESS_MEMORY + scriptMemory) return;
+    this.isOpen = false;
+    this.#child.kill("SIGKILL");
+    this.#settle({ error: `a statement ran past the ${limitName("scriptMemory")} limit of ${scriptMemory} bytes` });
   }
 }

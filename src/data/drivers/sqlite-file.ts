@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { constants, DatabaseSync, type SQLInputValue } from "node:sqlite";
 import { limitName } from "../../limits.ts";
 import { messageOf } from "../../problem.ts";
-import type { DatabaseLimits, SqlResult, SqlValue } from "../database.ts";
+import { type ColumnKind, type DatabaseLimits, NO_RESULT, type SqlResult, type SqlValue } from "../database.ts";
 import { type Statement, severalStatements } from "../statement.ts";
 import { boundedRows, narrowed } from "./connection.ts";
 
@@ -34,7 +34,6 @@ export class SqliteFile {
       PRAGMA journal_mode = WAL;
       PRAGMA journal_size_limit = 16777216;
       PRAGMA trusted_schema = OFF;
-      PRAGMA hard_heap_limit = ${limits.scriptMemory};
       PRAGMA max_page_count = ${Math.ceil(limits.databaseSize / pageSize)};
       PRAGMA temp.max_page_count = ${Math.ceil(limits.databaseSize / pageSize)};`);
     this.#database.enableDefensive(true);
@@ -64,10 +63,10 @@ export class SqliteFile {
     // SQLite would silently drop whatever follows a trigger's body.
     if (prepared.sourceSQL.trim().length < sql.trim().length) throw severalStatements();
     const values = parameters.map(toSqlite);
-    const columns = prepared.columns().map((column) => column.name);
+    const columns = prepared.columns();
     if (columns.length === 0) {
       const { changes } = prepared.run(...values);
-      return { columns, rows: [], changes: WRITING_VERBS.has(verb) ? Number(changes) : 0 };
+      return { ...NO_RESULT, changes: WRITING_VERBS.has(verb) ? Number(changes) : 0 };
     }
     prepared.setReturnArrays(true);
     prepared.setReadBigInts(true);
@@ -76,7 +75,8 @@ export class SqliteFile {
       found.map((row) => row.map((cell) => (typeof cell === "bigint" ? narrowed(cell) : cell))),
       this.limits,
     );
-    return { columns, rows, changes: WRITING_VERBS.has(verb) && verb !== "with" ? rows.length : 0 };
+    const changes = WRITING_VERBS.has(verb) && verb !== "with" ? rows.length : 0;
+    return { columns: columns.map(({ name }) => name), kinds: columns.map(({ type }) => kindOf(type)), rows, changes };
   }
 
   #refusalOf(action: number, first: string | null, second: string | null): string {
@@ -93,12 +93,17 @@ export class SqliteFile {
   }
 
   #explained(message: string): string {
-    const limit = /is full/.test(message) ? "databaseSize" : /out of memory/.test(message) ? "scriptMemory" : undefined;
-    return limit ? `${message} (the ${limitName(limit)} limit is ${this.limits[limit]} bytes)` : message;
+    if (!/is full/.test(message)) return message;
+    return `${message} (the ${limitName("databaseSize")} limit is ${this.limits.databaseSize} bytes)`;
   }
 }
 
 /** A JavaScript number would be bound as REAL, and read "5.0" in a text column. */
 function toSqlite(value: SqlValue): SQLInputValue {
   return typeof value === "boolean" || Number.isSafeInteger(value) ? BigInt(value as number | boolean) : value;
+}
+
+function kindOf(declaredType: string | null): ColumnKind {
+  if (!declaredType || /char|clob|text/i.test(declaredType)) return "text";
+  return /^bool/i.test(declaredType) ? "boolean" : "other";
 }

@@ -3,6 +3,7 @@ import type { Subprocess } from "bun";
 import type { ApplicationResponse } from "../../application/exchange.ts";
 import type { Log } from "../../log.ts";
 import { messageOf } from "../../problem.ts";
+import { memoryOf } from "../../process-memory.ts";
 import { selfCommand } from "../../self.ts";
 import { Board, createBoardFile } from "../channel/board.ts";
 import { FrameReader } from "../channel/frames.ts";
@@ -11,7 +12,7 @@ import type { Job } from "../job.ts";
 import { throttled } from "../log-throttle.ts";
 import type { AccountSettings } from "../settings.ts";
 import { Inbox } from "./inbox.ts";
-import { memoryOf, Watchdog } from "./watchdog.ts";
+import { Watchdog } from "./watchdog.ts";
 
 const TIME_TO_STOP = 2000;
 /** All that an engine inherits: how to tell the time, and whose certificates to trust. */

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { type Limits, limitName } from "../../limits.ts";
+import { memoryOf } from "../../process-memory.ts";
 import type { Board } from "../channel/board.ts";
 
 const INTERVAL = 50;
@@ -56,15 +56,5 @@ export class Watchdog {
     }
     if ((memoryOf(this.engine.pid) ?? 0) <= engineMemory) return undefined;
     return `${limitName("engineMemory")} limit of ${engineMemory} bytes`;
-  }
-}
-
-/** The bytes that a process alone has in memory, without the executable's own pages. Only Linux tells. */
-export function memoryOf(pid: number): number | undefined {
-  try {
-    const kibibytes = /^RssAnon:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, "latin1"))?.[1];
-    return kibibytes === undefined ? undefined : Number(kibibytes) * 1024;
-  } catch {
-    return undefined;
   }
 }
