@@ -1,5 +1,6 @@
 import type { Limits } from "../limits.ts";
 import type { Location, Problem } from "../problem.ts";
+import type { WebAppDeclaration } from "./web-app.ts";
 
 /** What a host mapping file means, with defaults applied and every path absolute. */
 export interface Configuration {
@@ -57,6 +58,10 @@ export interface HostConfig {
 
 export interface RegexpHost {
   readonly regexp: string;
+  /** As written, for listings. */
+  readonly id: string;
+  readonly aliases: readonly string[];
+  readonly webAppIds: readonly string[];
   readonly at: Location;
   /** The host for a normalised `name` or `name:port`, if it matches and its root directory exists. */
   instantiate(name: string): Pick<Configuration, "watched" | "problems"> & { readonly host: HostConfig | undefined };
@@ -95,6 +100,8 @@ export interface WebAppConfig {
   /** Why the web-app refuses all requests: a guard that we cannot honour. */
   readonly closed: string | undefined;
   readonly at: Location;
+  /** For `applyDescriptors` alone. */
+  declaration?(): WebAppDeclaration;
 }
 
 /** One of a servlet's four patterns (`/exact`, `/prefix/*`, `*.ext`, `/`), or a `url-regexp`. */

@@ -1,0 +1,40 @@
+import { RE2JS } from "re2js";
+import { CopalError } from "../problem.ts";
+import type { Confinement } from "./syntax/scope.ts";
+
+const MOST_SETTINGS = 20_000;
+const LONGEST_PATTERN = 1000;
+/** A search takes time in proportion to the path's length times this. */
+const MOST_INSTRUCTIONS = 2000;
+
+/** The bounds on one archive's descriptors. They run in the front, which a tenant must not be able to stall. */
+export function createConfinement(): Confinement {
+  let settings = 0;
+  let instructions = 0;
+  return {
+    spend(at) {
+      if (++settings > MOST_SETTINGS)
+        throw new CopalError(`An archive's descriptors may hold ${MOST_SETTINGS} settings at most`, at);
+    },
+    compile(source, ignoresCase) {
+      if (source.length > LONGEST_PATTERN) throw new CopalError(`it is over ${LONGEST_PATTERN} characters`);
+      const tooComplex = new CopalError("the archive's regular expressions are together too complex: simplify them");
+      if (instructions > MOST_INSTRUCTIONS) throw tooComplex;
+      const regexp = RE2JS.compile(source, RE2JS.DOTALL | (ignoresCase ? RE2JS.CASE_INSENSITIVE : 0));
+      instructions += regexp.programSize();
+      if (instructions > MOST_INSTRUCTIONS) throw tooComplex;
+      return {
+        source,
+        exec(text, from = 0) {
+          const matcher = regexp.matcher(text);
+          if (from > text.length || !matcher.find(from)) return null;
+          const groups = Array.from(
+            { length: matcher.groupCount() + 1 },
+            (_, index) => matcher.group(index) ?? undefined,
+          );
+          return { index: matcher.start(), groups };
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,74 @@
+import { Problems } from "../problem.ts";
+import type { Overrides } from "./resource-root.ts";
+import { CONSTRAINTS, LOGINS } from "./security.ts";
+import type { Block } from "./syntax/block.ts";
+import type { Node } from "./syntax/node.ts";
+import type { Scope } from "./syntax/scope.ts";
+import { Setting } from "./syntax/setting.ts";
+import type { Disk } from "./syntax/source.ts";
+import type { AccessLogConfig, DatabaseGrant, ErrorPage, ResourceRootConfig } from "./types.ts";
+
+/** What a cluster hands down to its hosts, and a host to its web-apps. */
+export interface Level {
+  readonly disk: Disk;
+  readonly overrides: Overrides;
+  /** The cluster's root directory, where the paths of resource roots start. */
+  readonly base: string;
+  readonly root: string;
+  /** The document directory, if the file declares one. */
+  readonly documents: string | undefined;
+  readonly resourceRoot: ResourceRootConfig;
+  readonly hasResourceRoot: boolean;
+  /** Each as a `web-app-default`. */
+  readonly webAppDefaults: readonly Node[];
+  readonly databases: readonly DatabaseGrant[];
+  readonly errorPages: readonly ErrorPage[];
+  readonly accessLog: AccessLogConfig | undefined;
+}
+
+export const ROOT_DIRECTORY = ["root-directory", "root-dir"];
+export const DOCUMENT_DIRECTORY = ["document-directory", "doc-dir", "app-dir"];
+
+/** Settings of a web-app that Resin 1 and 2 let stand further out, where they hold for every web-app below. */
+const SHARED = [
+  ...["welcome-file-list", "mime-mapping", "cache-mapping", "servlet", "filter", "filter-mapping", "path-mapping"],
+  ...CONSTRAINTS,
+  ...LOGINS,
+];
+
+export function sharedDefaultsIn(block: Block): Node[] {
+  const children = block.all(...SHARED).map(({ node }) => node);
+  return children[0] ? [{ name: "web-app-default", text: "", children, at: children[0].at }] : [];
+}
+
+/** Each setting of some names, with the defaults written before it: as in Resin, a later one does not reach it. */
+export function withDefaults(
+  block: Block,
+  names: readonly string[],
+  defaultNames: readonly string[],
+): { readonly setting: Setting; readonly defaults: readonly Node[] }[] {
+  const found: { setting: Setting; defaults: readonly Node[] }[] = [];
+  let defaults: readonly Node[] = [];
+  for (const setting of block.all(...names, ...defaultNames)) {
+    if (!defaultNames.includes(setting.name)) {
+      found.push({ setting, defaults });
+      continue;
+    }
+    defaults = [...defaults, setting.node];
+    const missed = found[0]?.setting;
+    if (missed) setting.warn(`<${setting.name}> does not reach the <${missed.name}> above it: move it up if it should`);
+  }
+  return found;
+}
+
+/** A directory that is needed before an element's imports can be read. Faults wait for the real reading. */
+export function peekDirectory(
+  nodes: readonly Node[],
+  names: readonly string[],
+  scope: Scope,
+  base: string,
+): string | undefined {
+  const node = nodes.findLast(({ name }) => names.includes(name));
+  const quiet = { ...scope, reading: { ...scope.reading, problems: new Problems() } };
+  return node && new Setting(node, quiet).attempt((setting) => setting.path(base));
+}
