@@ -1,10 +1,44 @@
 import { OBJECT } from "../model/dispatch.ts";
-import type { ScriptClass } from "../model/script-class.ts";
-import { ARRAY_LIST } from "./list.ts";
-import { LINKED_HASH_MAP } from "./map.ts";
-import { STRING } from "./string.ts";
+import { defineClass, type ScriptClass } from "../model/script-class.ts";
+import { BIG_NUMBER_CLASSES } from "./big-numbers.ts";
+import { BUFFER_CLASSES } from "./buffer.ts";
+import { COLLECTION_HELPERS } from "./collections.ts";
+import { COMPARATOR } from "./compare.ts";
+import { EXCEPTIONS } from "./exceptions.ts";
+import { LIST_CLASSES } from "./lists.ts";
+import { MAP_CLASSES } from "./maps.ts";
+import { MATH } from "./math.ts";
+import { NUMBER_CLASSES } from "./number-statics.ts";
+import { SYSTEM } from "./system.ts";
+import { TEXT_CLASSES } from "./text-statics.ts";
+import { STRING_TOKENIZER } from "./tokenizer.ts";
 
-const CLASSES = new Map([OBJECT, STRING, ARRAY_LIST, LINKED_HASH_MAP].map((type) => [type.name, type]));
+const ALLOWED: readonly ScriptClass[] = [
+  OBJECT,
+  SYSTEM,
+  MATH,
+  COMPARATOR,
+  STRING_TOKENIZER,
+  ...NUMBER_CLASSES,
+  ...BIG_NUMBER_CLASSES,
+  ...TEXT_CLASSES,
+  ...BUFFER_CLASSES,
+  ...LIST_CLASSES,
+  ...MAP_CLASSES,
+  ...COLLECTION_HELPERS,
+  ...EXCEPTIONS.values(),
+];
+
+/** Types that a script may name, but that have nothing static and no constructor. */
+const INTERFACES = [
+  ...new Set(ALLOWED.flatMap((type) => [...type.names])),
+  "java.lang.Runnable",
+  "java.util.Iterator",
+  "java.util.ListIterator",
+  "java.util.Map.Entry",
+].map((name) => defineClass({ name }));
+
+const CLASSES = new Map([...INTERFACES, ...ALLOWED].map((type) => [type.name, type]));
 
 /** An allow-listed class of Java's own library, by its full name. */
 export function findJavaClass(name: string): ScriptClass | undefined {

@@ -1,5 +1,5 @@
 import { ScriptError } from "../model/errors.ts";
-import type { MethodDescription } from "../model/script-class.ts";
+import { defineClass, type MethodDescription, type ScriptClass } from "../model/script-class.ts";
 import type { Value } from "../model/value.ts";
 
 type Signature = MethodDescription<unknown>["signature"];
@@ -33,4 +33,13 @@ export function mistake(message: string): ScriptError {
 
 export function simpleName(className: string): string {
   return className.slice(className.lastIndexOf(".") + 1);
+}
+
+/** A class of named constants, each of which prints as its name. */
+export function defineEnum(name: string, members: readonly string[]): ScriptClass {
+  const scriptClass = defineClass<{ member: string }>({ name, toText: (self) => self.member });
+  return defineClass({
+    name,
+    constants: Object.fromEntries(members.map((member) => [member, { scriptClass, member }])),
+  });
 }

@@ -61,7 +61,7 @@ export class Hashtable extends OrderedMap {
   protected orderedKeys(): Value[] {
     let buckets: Value[][] = Array.from({ length: 11 }, () => []);
     const add = (key: Value): void => void buckets[(hashOf(key) & 0x7fffffff) % buckets.length]?.push(key);
-    const listed = (): Value[] => buckets.flatMap((bucket) => bucket).reverse();
+    const listed = (): Value[] => buckets.flat().reverse();
     for (const [count, key] of this.insertedKeys().entries()) {
       if (count >= Math.floor(buckets.length * LOAD_FACTOR)) {
         const earlier = listed();

@@ -7,6 +7,7 @@ const DEFAULT_BUDGET = new Budget(DEFAULT_LIMITS);
 
 const BYTES_PER_CHARACTER = 2;
 const BYTES_PER_ITEM = 16;
+const LARGE_BYTES = 65_536;
 
 let current: ScriptHost | undefined;
 
@@ -29,10 +30,17 @@ export function runningBudget(): Budget {
   return current?.budget ?? DEFAULT_BUDGET;
 }
 
+function allow(bytes: number): void {
+  const budget = runningBudget();
+  budget.allow(bytes);
+  // Work on something this large takes too long to count as one step among many.
+  if (bytes > LARGE_BYTES && budget.isSpent) throw budget.timeError();
+}
+
 export function allowCharacters(count: number): void {
-  runningBudget().allow(count * BYTES_PER_CHARACTER);
+  allow(count * BYTES_PER_CHARACTER);
 }
 
 export function allowItems(count: number): void {
-  runningBudget().allow(count * BYTES_PER_ITEM);
+  allow(count * BYTES_PER_ITEM);
 }

@@ -1,6 +1,7 @@
 import { toInteger, toText, unexpected } from "../model/convert.ts";
 import { Markup, MarkupBuilder, rawOf, type Text } from "../model/markup.ts";
 import type { Value } from "../model/value.ts";
+import { JavaArray } from "./array.ts";
 import { isInt, JavaChar } from "./boxes.ts";
 import { javaError } from "./define.ts";
 import { allowCharacters } from "./running.ts";
@@ -13,6 +14,13 @@ export function textArgument(value: Value): Text {
 
 export function rawArgument(value: Value): string {
   return rawOf(textArgument(value));
+}
+
+/** As `toText`, but a `char[]` gives its characters. */
+export function charactersOrText(value: Value): Text {
+  return value instanceof JavaArray && value.elementType === "char"
+    ? concatenate(value.items.map(toText))
+    : toText(value);
 }
 
 /** What to search for: a string, a character, or a character's code. */
