@@ -57,6 +57,8 @@ export class Mount {
   }
 
   #unload(): void {
+    // Only a collection gives a sandbox's memory back.
+    if (this.#handler?.isBroken) setImmediate(() => Bun.gc(true));
     this.#handler?.close();
     this.#handler = undefined;
   }

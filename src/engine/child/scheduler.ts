@@ -111,6 +111,7 @@ export class Scheduler {
   }
 
   #answer(number: number, { status, headers, body, failure }: ApplicationResponse): void {
+    this.board.beat();
     if (this.#running.delete(number)) this.outbox.send(["answer", number, status, headers, failure ?? null], body);
   }
 

@@ -83,7 +83,10 @@ export class Tenant {
 
   async #open(job: Job, acquire: Acquire): Promise<Handler> {
     if (job.kind === "application") return await this.#openApplication(job.spec, acquire);
-    throw new Error("Script servlets and monitors are not built yet");
+    const volume = await acquire(job.spec.volume);
+    return job.kind === "servlet"
+      ? await (await import("../scripts/servlet.ts")).loadServlet(job.spec, volume, this.settings, this.#services)
+      : await (await import("../scripts/monitor.ts")).loadMonitor(job.spec, volume, this.#services);
   }
 
   async #openApplication(spec: ApplicationSpec, acquire: Acquire): Promise<Handler> {

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { CopalError, describeError, type Location, messageOf } from "../../problem.ts";
+import { CopalError, type Location, messageOf } from "../../problem.ts";
 import type { Budget } from "../model/budget.ts";
 import { LimitError, ScriptError } from "../model/errors.ts";
 import { Collector } from "./collector.ts";
@@ -45,6 +45,7 @@ export class Sandbox {
   #interrupts = 0;
   /** Host errors that the guest was given, so that one it does not catch comes out as itself. */
   #raised: CopalError[] = [];
+  #importError: CopalError | undefined;
   readonly #collector: Collector;
 
   constructor(
@@ -60,7 +61,7 @@ export class Sandbox {
         this.#isBooted
           ? this.#forImport((modules) => modules.resolve(importer, specifier))
           : GUEST + posix.basename(specifier),
-      readModule: (name) => (this.#isBooted ? this.#forImport((modules) => modules.read(name)) : this.#readGuest(name)),
+      readModule: (name) => (this.#isBooted ? this.#readModule(name) : this.#readGuest(name)),
     });
     for (const [name, id] of Object.entries(NATIVES)) quickJs.defineFunction(name, id);
     const exports = this.#checked(quickJs.evaluate('export { enter } from "main.ts";', `${GUEST}boot`, "module"));
@@ -94,6 +95,7 @@ export class Sandbox {
 
   /** What the guest threw, as an error of ours with the place in the author's files. */
   errorOf({ message, stack, hostError }: Failure): CopalError {
+    if (this.#importError && message === `Error: ${this.#importError.message}`) return this.#importError;
     const at = this.#locate(stack);
     const raised = hostError === undefined ? undefined : this.#raised[hostError];
     if (raised instanceof ScriptError) raised.at ??= at;
@@ -213,9 +215,16 @@ export class Sandbox {
       return use(this.options.modules);
     } catch (error) {
       if (!(error instanceof CopalError)) throw error;
-      this.quickJs.raise(describeError(error));
+      this.#importError = error;
       return undefined;
     }
+  }
+
+  /** A name that could not be resolved comes here as "". */
+  #readModule(name: string): string | undefined {
+    const code = name === "" ? undefined : this.#forImport((modules) => modules.read(name));
+    if (code === undefined) this.quickJs.raise(messageOf(this.#importError));
+    return code;
   }
 
   #readGuest(name: string): string | undefined {
