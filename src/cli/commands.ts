@@ -7,5 +7,6 @@ interface Listing {
 }
 
 export const COMMANDS: Readonly<Record<string, Listing>> = {
+  config: { summary: "Show what a host mapping file means", load: () => import("./commands/config.ts") },
   eval: { summary: "Run a template or script alone", load: () => import("./commands/eval.ts") },
 };

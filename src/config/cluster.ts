@@ -31,8 +31,8 @@ export function openCluster(top: Setting, selection: Selection): Cluster {
   const directory = peekDirectory(nodes, ROOT_DIRECTORY, top.scope, top.scope.directory) ?? top.scope.directory;
   const file = new Expansion({ ...top.scope, directory }).add(nodes);
   const outer = new Block(file.settings);
-  const candidates = outer.all(...CONTAINERS);
-  const clusters = outer.last("cluster", "http-server") ? outer.all("cluster", "http-server") : candidates;
+
+  const clusters = outer.last("cluster", "http-server") ? outer.all("cluster", "http-server") : outer.all("server");
   const cluster = choose(clusters, selection, top) ?? new Setting({ ...top.node, children: [] }, file.scope);
 
   const defaults = outer.all("cluster-default").map(({ node }) => node);
@@ -43,15 +43,11 @@ export function openCluster(top: Setting, selection: Selection): Cluster {
   const root =
     new Block(inner.settings).last(...ROOT_DIRECTORY)?.attempt((setting) => setting.path(directory)) ?? start;
 
-  const all = [
-    ...outer.settings.filter(({ name }) => name !== "cluster-default" && !/^(cluster|http-server)$/.test(name)),
-    ...inner.settings,
-  ];
-  const settings = all.filter((setting) => !clusters.includes(setting));
+  const settings = [...outer.settings.filter((setting) => !clusters.includes(setting)), ...inner.settings];
   const self = new Setting(cluster.node, inner.scope);
   const block = new Block([...settings, ...serverSettingsIn(new Block(settings), self, selection.serverId)]);
   // In Resin 3.0, a `cluster` inside the server lists servlet runners.
-  block.all("server", "server-multi", "server-default", "cluster", ...ROOT_DIRECTORY);
+  block.all("server", "server-multi", "server-default", "cluster", "cluster-default");
   return { block, self, root };
 }
 

@@ -6,6 +6,8 @@ import type { Condition } from "./types.ts";
 
 type Reader = (block: Block, setting: Setting) => Condition;
 
+/** A condition is tested on every request, not once. */
+const COST_OF_CONDITION = 250;
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
 const named =
@@ -58,6 +60,7 @@ const READERS: Readonly<Record<string, Reader>> = {
 /** Throws for one that cannot be tested. */
 export function conditionsIn(parent: Block): Condition[] {
   return parent.all(...Object.keys(READERS)).map((setting) => {
+    setting.scope.reading.confinement?.spend(COST_OF_CONDITION);
     const block = Block.of(setting);
     const condition = (READERS[setting.name] as Reader)(block, setting);
     block.finishStrictly(setting.name);

@@ -2,21 +2,23 @@ import { RE2JS } from "re2js";
 import { CopalError } from "../problem.ts";
 import type { Confinement } from "./syntax/scope.ts";
 
-const MOST_SETTINGS = 20_000;
+const MOST_UNITS = 50_000;
 const LONGEST_PATTERN = 1000;
 /** A search takes time in proportion to the path's length times this. */
 const MOST_INSTRUCTIONS = 2000;
 
 /** The bounds on one archive's descriptors. They run in the front, which a tenant must not be able to stall. */
 export function createConfinement(): Confinement {
-  let settings = 0;
+  let units = 0;
   let instructions = 0;
+  const spend = (more: number): void => {
+    units += more;
+    if (units > MOST_UNITS) throw new CopalError("The archive's descriptors hold too many settings: shorten them");
+  };
   return {
-    spend(at) {
-      if (++settings > MOST_SETTINGS)
-        throw new CopalError(`An archive's descriptors may hold ${MOST_SETTINGS} settings at most`, at);
-    },
+    spend,
     compile(source, ignoresCase) {
+      spend(source.length);
       if (source.length > LONGEST_PATTERN) throw new CopalError(`it is over ${LONGEST_PATTERN} characters`);
       const tooComplex = new CopalError("the archive's regular expressions are together too complex: simplify them");
       if (instructions > MOST_INSTRUCTIONS) throw tooComplex;

@@ -3,6 +3,7 @@ import type { Limits } from "../limits.ts";
 import type { Problems } from "../problem.ts";
 import type { Volume } from "../volume/volume.ts";
 import { defaultRoot } from "./resource-root.ts";
+import { rulesIn } from "./rules.ts";
 import { Block } from "./syntax/block.ts";
 import { Expansion, readNode } from "./syntax/directives.ts";
 import { reportIgnored } from "./syntax/ignored.ts";
@@ -10,13 +11,14 @@ import { DESCRIPTORS } from "./syntax/imports.ts";
 import type { Gate, Reading, Scope } from "./syntax/scope.ts";
 import { Setting } from "./syntax/setting.ts";
 import { Disk, sourceIn } from "./syntax/source.ts";
-import type { WebAppConfig } from "./types.ts";
-import { readWebApp, withSettings } from "./web-app.ts";
+import type { RewriteRule, WebAppConfig } from "./types.ts";
+import { withSettings } from "./web-app.ts";
+
+const MOST_BYTES_IN_ARCHIVE = 2 * 1024 * 1024;
 
 /**
  * A web-app with what its `WEB-INF/web.xml` and `resin-web.xml` say. As in Resin they apply after the defaults and
- * before the web-app's own element, but the operator's rules always come first. Never throws: a descriptor that
- * cannot be read closes the web-app.
+ * before the web-app's own element. Never throws: a descriptor that cannot be read closes the web-app.
  */
 export async function applyDescriptors(
   webApp: WebAppConfig,
@@ -40,14 +42,22 @@ export async function applyDescriptors(
   );
   const applied = whole.guard(() => {
     const settings = names.flatMap((name) => settingsOf(join(directory, name), scope));
-    const alone = readWebApp(webApp, new Block(settings), context);
-    const rules = [...webApp.rules, ...alone.rules];
-    if (!declaration) return { ...alone, rules };
-    const layered = new Block([...declaration.defaults, ...settings, ...declaration.own]);
-    return { ...withSettings(declaration.blank, layered, context), rules };
+    const layered = new Block([...(declaration?.defaults ?? []), ...settings, ...(declaration?.own ?? [])]);
+    const own = new Block(settings, layered);
+    const rules = interleaved(webApp.rules, rulesIn(own));
+    const result = { ...withSettings(declaration?.blank ?? webApp, layered, context), rules };
+    own.all("version", "metadata-complete");
+    own.finish("web-app");
+    return result;
   });
   reportIgnored(reading);
   return { ...webApp, ...applied, closed: gate.closed };
+}
+
+/** A descriptor's rules go first, as in Resin, but never before a rule by which the operator turns requests away. */
+function interleaved(operators: readonly RewriteRule[], descriptors: readonly RewriteRule[]): RewriteRule[] {
+  const end = operators.findLastIndex(({ kind }) => kind === "refuse" || kind === "redirect") + 1;
+  return operators.toSpliced(end, 0, ...descriptors);
 }
 
 /** A folder is the operator's to write in. An archive is a tenant's: it sees only itself. */
@@ -61,7 +71,7 @@ async function scopeOf(volume: Volume, outer: Scope | undefined, limits: Limits,
   const { createConfinement } = await import("./confinement.ts");
   const reading: Reading = {
     ...common,
-    source: sourceIn(volume, limits.xmlSize),
+    source: sourceIn(volume, MOST_BYTES_IN_ARCHIVE),
     environment: {},
     confinement: createConfinement(),
   };

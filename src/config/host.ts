@@ -8,6 +8,7 @@ import { DOCUMENT_DIRECTORY, type Level, peekDirectory, ROOT_DIRECTORY, sharedDe
 import { hostRegExpOf } from "./patterns.ts";
 import { overridden, ROOT_SETTINGS, resourceRootIn } from "./resource-root.ts";
 import { rulesIn } from "./rules.ts";
+import { constraintsIn } from "./security.ts";
 import { Block } from "./syntax/block.ts";
 import { Expansion } from "./syntax/directives.ts";
 import { afterDefaults, type Node } from "./syntax/node.ts";
@@ -48,10 +49,12 @@ export function readHost(draft: HostDraft, cluster: Level): HostReading {
   const resourceRoot = resourceRootIn(block, cluster.resourceRoot, cluster.base);
   const databases = databasesIn(block, resourceRoot.account);
   const hasOwnRoot = declaredRoot !== undefined || deployed !== undefined;
+  const inherited = cluster.documents ?? (cluster.declaresRoot ? root : undefined);
   const level: Level = {
     ...cluster,
     root,
-    documents: ownDocuments ?? archive ?? (hasOwnRoot ? root : cluster.documents),
+    documents: ownDocuments ?? archive ?? (hasOwnRoot ? root : inherited),
+    constraints: [...cluster.constraints, ...constraintsIn(block)],
     resourceRoot,
     webAppDefaults: [
       ...cluster.webAppDefaults,
@@ -81,12 +84,17 @@ export function readHost(draft: HostDraft, cluster: Level): HostReading {
   const outbound = outboundIn(block, resourceRoot.account);
   block.all("regexp", "url-regexp");
   block.finish("host");
-  const { path, account } = host.resourceRoot ?? {};
+  if (isBare && !host.resourceRoot && webApps.length + host.rules.length === 0 && !gate.closed) {
+    scope.reading.problems.warning(at, `The host "${id}" serves nothing: give it a resource-root or a <web-app>`);
+  }
+  const account = block.value("account", (setting) => setting.textWithGroups());
+  const directories = [
+    ownDocuments ?? declaredRoot ?? webApps.find((webApp) => webApp.id === "/")?.root,
+    host.resourceRoot && join(host.resourceRoot.path, account ? `homes/${account}` : ""),
+  ];
   return {
     host: { ...host, closed: gate.closed },
-    directories: [declaredRoot, ownDocuments, path && join(path, account ? `homes/${account}` : "")].filter(
-      (directory) => directory !== undefined,
-    ),
+    directories: directories.filter((directory) => directory !== undefined),
     databases: databases.filter(({ accounts }) => accounts.length > 0),
     outbound,
   };

@@ -13,6 +13,7 @@ import { Disk } from "./syntax/source.ts";
 import type { RegexpHost } from "./types.ts";
 import { WEB_APP_SOURCES } from "./web-apps.ts";
 
+const NO_HOST = { host: undefined, watched: [], problems: [] };
 const DEFAULTS = ["host-default", "web-app-default"];
 
 /** A cluster's hosts: those that it declares, then those that it deploys. `self` is the cluster's element. */
@@ -115,16 +116,13 @@ function regexpHostOf(setting: Setting, draft: HostDraft, level: Level): RegexpH
     at: draft.at,
     instantiate(name) {
       const groups = regexp.exec(name);
-      if (!groups || groups.some((group) => /^\.+$|[/\\]/.test(group ?? "")))
-        return { host: undefined, watched: [], problems: [] };
+      if (!groups || groups.some((group) => /^\.+$|[/\\]/.test(group ?? ""))) return NO_HOST;
       const problems = new Problems();
       const reading = { ...draft.scope.reading, problems, ignored: new Map() };
       const { host, directories, disk } = read({ ...draft.scope, reading }, groups, name);
-      const exists = directories.every((directory) => disk.kindOf(directory));
-      const isNamedWell = !host.closed || rehearsal.host.closed || !name.includes(":");
-      return exists && isNamedWell
-        ? { host, watched: [...disk.watched], problems: problems.all }
-        : { host: undefined, watched: [...disk.watched], problems: [] };
+      const watched = directories.concat([...disk.watched]);
+      if (!directories.every((directory) => disk.kindOf(directory))) return { ...NO_HOST, watched };
+      return { host, watched, problems: problems.all };
     },
   };
 }

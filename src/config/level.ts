@@ -1,12 +1,12 @@
 import { Problems } from "../problem.ts";
 import type { Overrides } from "./resource-root.ts";
-import { CONSTRAINTS, LOGINS } from "./security.ts";
+import { AUTHENTICATORS, LOGINS } from "./security.ts";
 import type { Block } from "./syntax/block.ts";
 import type { Node } from "./syntax/node.ts";
 import type { Scope } from "./syntax/scope.ts";
 import { Setting } from "./syntax/setting.ts";
 import type { Disk } from "./syntax/source.ts";
-import type { AccessLogConfig, DatabaseGrant, ErrorPage, ResourceRootConfig } from "./types.ts";
+import type { AccessLogConfig, DatabaseGrant, ErrorPage, ResourceRootConfig, SecurityConstraint } from "./types.ts";
 
 /** What a cluster hands down to its hosts, and a host to its web-apps. */
 export interface Level {
@@ -15,6 +15,7 @@ export interface Level {
   /** The cluster's root directory, where the paths of resource roots start. */
   readonly base: string;
   readonly root: string;
+  readonly declaresRoot: boolean;
   /** The document directory, if the file declares one. */
   readonly documents: string | undefined;
   readonly resourceRoot: ResourceRootConfig;
@@ -22,6 +23,7 @@ export interface Level {
   /** Each as a `web-app-default`. */
   readonly webAppDefaults: readonly Node[];
   readonly databases: readonly DatabaseGrant[];
+  readonly constraints: readonly SecurityConstraint[];
   readonly errorPages: readonly ErrorPage[];
   readonly accessLog: AccessLogConfig | undefined;
 }
@@ -31,8 +33,17 @@ export const DOCUMENT_DIRECTORY = ["document-directory", "doc-dir", "app-dir"];
 
 /** Settings of a web-app that Resin 1 and 2 let stand further out, where they hold for every web-app below. */
 const SHARED = [
-  ...["welcome-file-list", "mime-mapping", "cache-mapping", "servlet", "filter", "filter-mapping", "path-mapping"],
-  ...CONSTRAINTS,
+  ...[
+    "welcome-file-list",
+    "mime-mapping",
+    "cache-mapping",
+    "servlet",
+    "filter",
+    "filter-mapping",
+    "path-mapping",
+    ...AUTHENTICATORS,
+  ],
+
   ...LOGINS,
 ];
 

@@ -5,11 +5,12 @@ import { accessLogIn } from "./access-log.ts";
 import { type Cluster, openCluster, type Selection } from "./cluster.ts";
 import { databasesIn, outboundIn } from "./grants.ts";
 import { hostsIn } from "./hosts.ts";
-import { DOCUMENT_DIRECTORY, type Level, sharedDefaultsIn } from "./level.ts";
+import { DOCUMENT_DIRECTORY, type Level, ROOT_DIRECTORY, sharedDefaultsIn } from "./level.ts";
 import { listenersIn } from "./listeners.ts";
 import { operationIn } from "./operation.ts";
 import { defaultRoot, type Overrides, ROOT_SETTINGS, resourceRootIn } from "./resource-root.ts";
 import { rulesIn } from "./rules.ts";
+import { constraintsIn } from "./security.ts";
 import { Block } from "./syntax/block.ts";
 import { readNode } from "./syntax/directives.ts";
 import { reportIgnored } from "./syntax/ignored.ts";
@@ -85,18 +86,23 @@ function meaningOf(cluster: Cluster, disk: Disk, serverId: string | undefined, o
   const { self, root } = cluster;
   // A guard of the cluster's that cannot be honoured closes every host.
   const gate: Gate = {};
-  const block = new Block(cluster.block.settings.map(({ node, scope }) => new Setting(node, { ...scope, gate })));
+  const block = new Block(
+    cluster.block.settings.map(({ node, scope }) => new Setting(node, { ...scope, gate })),
+    cluster.block,
+  );
   const databases = databasesIn(block);
   const level: Level = {
     disk,
     overrides,
     base: root,
     root,
+    declaresRoot: block.last(...ROOT_DIRECTORY) !== undefined,
     documents: block.last(...DOCUMENT_DIRECTORY)?.guard((setting) => setting.path(root)),
     resourceRoot: resourceRootIn(block, defaultRoot(join(root, "resource-root")), root),
     hasResourceRoot: overrides.root !== undefined || block.all(...ROOT_SETTINGS).length > 0,
     webAppDefaults: sharedDefaultsIn(block),
     databases: databases.filter(({ accounts }) => accounts.length === 0),
+    constraints: constraintsIn(block),
     errorPages: errorPagesIn(block),
     accessLog: accessLogIn(block, root),
   };
@@ -108,7 +114,7 @@ function meaningOf(cluster: Cluster, disk: Disk, serverId: string | undefined, o
     databases: [...databases.filter(({ accounts }) => accounts.length > 0), ...hosts.flatMap((host) => host.databases)],
     outbound: [...outboundIn(block), ...hosts.flatMap((host) => host.outbound)],
   };
-  block.all("server", "server-multi", "server-default", "cluster", "root-directory", "root-dir");
+
   block.finish(self.name);
   return {
     ...meaning,

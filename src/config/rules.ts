@@ -10,9 +10,20 @@ type Reader = (block: Block, rule: Setting) => ActionOf<RewriteRule>;
 /** The server frames each response itself. */
 const FRAMING_HEADER = /^(content-(length|encoding|range)|transfer-encoding|connection|upgrade)$/i;
 
+/** Each use copies a part of the request's path. */
+const MOST_GROUPS_IN_TARGET = 32;
+/** Resin's other filters. They change headers or the request's attributes, and decide nothing. */
+const SKIPPED = [
+  "AddHeader",
+  "SetVary",
+  "SetRequestSecure",
+  "SetRequestCharacterEncoding",
+  "SetResponseCharacterEncoding",
+];
+
 const dispatch: Reader = (block, rule) => {
   const target = block.text("target");
-  if (target !== undefined && !block.last("regexp") && /\\\.|^\^|\(.*\|.*\)/.test(target)) {
+  if (target !== undefined && !block.last("regexp") && /\\\.|^\^|\|/.test(target)) {
     rule.warn(
       `The target "${target}" looks like a regular expression. As written, this rule sends every request to that ` +
         `path, and later rules are never reached: write regexp= in place of target=`,
@@ -23,6 +34,9 @@ const dispatch: Reader = (block, rule) => {
 
 const forward: Reader = (block, rule) => {
   const target = block.need(rule, "target", "absolute-target");
+  if (target.name === "absolute-target" && rule.scope.reading.confinement) {
+    target.fail("A file in an archive cannot forward outside its web-app: write target= in place of absolute-target=");
+  }
   return { kind: "forward", target: target.text(), isAbsolute: target.name === "absolute-target" };
 };
 
@@ -88,6 +102,7 @@ const READERS = new Map(
 
 /** A rule that cannot be read closes its level, since later rules and files would get what it was to take. */
 export function rulesIn(level: Block): RewriteRule[] {
+  for (const setting of level.all(...SKIPPED)) setting.warn(`<resin:${setting.name}> is not supported, and is ignored`);
   return level.all("rewrite-dispatch", ...Object.keys(RULES)).flatMap((setting) => {
     if (setting.name !== "rewrite-dispatch") return setting.guard(readRule) ?? [];
     const block = Block.of(setting);
@@ -101,6 +116,9 @@ function readRule(setting: Setting): RewriteRule[] {
   const block = Block.of(setting);
   if (block.last("enabled")?.flag() === false) return [];
   const action = (READERS.get(setting.name) as Reader)(block, setting);
+  if ("target" in action && (action.target?.match(/\$\d/g)?.length ?? 0) > MOST_GROUPS_IN_TARGET) {
+    setting.fail(`A target may use groups ${MOST_GROUPS_IN_TARGET} times at most`);
+  }
   const written = block.last("regexp");
   // Mounts match without case, so a refusal must too.
   const regexp = written && patternOf(written, action.kind === "refuse");

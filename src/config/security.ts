@@ -4,7 +4,8 @@ import { Block } from "./syntax/block.ts";
 import type { Setting } from "./syntax/setting.ts";
 import type { Condition, LoginConfig, SecurityConstraint } from "./types.ts";
 
-export const CONSTRAINTS = ["security-constraint", "Allow", "Deny"];
+export const AUTHENTICATORS = ["authenticator", "XmlAuthenticator", "PropertiesAuthenticator", "DatabaseAuthenticator"];
+const CONSTRAINTS = ["security-constraint", "Allow", "Deny"];
 export const LOGINS = ["login-config", "BasicLogin", "FormLogin", "DigestLogin", "ClientCertLogin"];
 
 const GUARDING_FILTER =
@@ -96,6 +97,7 @@ function addressConditionsOf(setting: Setting): Condition[] {
 
 /** A way of signing in that we lack matters only where some constraint asks for a role. */
 export function loginIn(level: Block, isNeeded: boolean): LoginConfig | undefined {
+  level.last(...AUTHENTICATORS)?.warn("A Java authenticator's users are not read: add them with `copal user`");
   const setting = level.last(...LOGINS);
   return setting?.guard(() => {
     const block = Block.of(setting);

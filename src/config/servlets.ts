@@ -26,7 +26,7 @@ export function servletMappingsIn(level: Block, context: ServletContext): WebApp
     const name = block.text("servlet-name") ?? className ?? setting.fail(`<${setting.name}> needs servlet-name`);
     const known = className === undefined && servlets.get(name);
     const parameters = new Map(block.all("init-param").flatMap(parametersOf));
-    const servlet = known || servletOf({ name, at: setting.at }, className ?? name, parameters, context);
+    const servlet = known || servletOf(setting, name, className ?? name, parameters, context);
     servlets.set(name, servlet);
     return servlet;
   };
@@ -62,14 +62,21 @@ function parametersOf(setting: Setting): [string, Setting][] {
 }
 
 function servletOf(
-  identity: Pick<ServletConfig, "name" | "at">,
+  setting: Setting,
+  name: string,
   className: string,
   parameters: ReadonlyMap<string, Setting>,
   context: ServletContext,
 ): ServletConfig {
+  const identity = { name, at: setting.at };
   if (FILE_SERVLET.test(className)) return { ...identity, kind: "file" };
   if (className === DYNAMIDE_SERVLET) {
     const path = parameters.get("RESOURCE_ROOT") ?? parameters.get("DYNAMIDE_RESOURCE_ROOT");
+    if (!path && setting.scope.reading.confinement) {
+      setting.fail(
+        "In an archive, the Dynamide servlet needs a RESOURCE_ROOT init-param that names a folder inside it",
+      );
+    }
     return { ...identity, kind: "dynamide", resourceRoot: rootOf(path, context) };
   }
   const initParams = Object.fromEntries([...parameters].map(([name, value]) => [name, value.text()]));

@@ -1,7 +1,7 @@
 import type { Location } from "../problem.ts";
 import { databasesIn } from "./grants.ts";
 import { urlPatternsIn } from "./patterns.ts";
-import { rulesIn } from "./rules.ts";
+
 import { checkFilters, constraintsIn, loginIn } from "./security.ts";
 import { type ServletContext, servletMappingsIn } from "./servlets.ts";
 import { Block } from "./syntax/block.ts";
@@ -58,18 +58,11 @@ export function withSettings(webApp: WebAppConfig, block: Block, context: Servle
   };
 }
 
-/** Reads all that a web-app may hold in any file, and reports the rest. */
-export function readWebApp(blank: WebAppConfig, block: Block, context: ServletContext): WebAppConfig {
-  const webApp = { ...withSettings(blank, block, context), rules: rulesIn(block) };
-  block.finish("web-app");
-  return webApp;
-}
-
 /** At most one for each status: a later page replaces an earlier one. */
 export function errorPagesIn(level: Block, earlier: readonly ErrorPage[] = []): ErrorPage[] {
   const pages = level.each("error-page", (setting) => {
     const block = Block.of(setting);
-    const location = block.need(setting, "location").text().replace(/^\/?/, "/");
+    const location = `/${nameInWebApp(block.need(setting, "location"))}`;
     const status = block.last("error-code")?.integer(400, 599);
     const exception = block.last("exception-type");
     block.finishStrictly(setting.name);
@@ -84,8 +77,16 @@ function welcomeFilesOf(setting: Setting): string[] {
   const block = Block.of(setting);
   const files = block.all("welcome-file");
   block.finish(setting.name);
-  const names = files.length > 0 ? files.map((file) => file.text()) : setting.words();
-  return names.map((name) => name.replace(/^\/+/, "")).filter(Boolean);
+  const names =
+    files.length > 0
+      ? files.map((file) => nameInWebApp(file))
+      : setting.words().map((word) => nameInWebApp(setting, word));
+  return names.filter(Boolean);
+}
+
+function nameInWebApp(setting: Setting, written = setting.text()): string {
+  const name = written.replace(/^(\.?\/)+/, "");
+  return /(^|\/)\.\.(\/|$)|\\|^\w+:\/\//.test(name) ? setting.refuse("a path inside the web-app") : name;
 }
 
 function mimeTypeOf(setting: Setting): [string, string][] {

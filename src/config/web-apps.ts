@@ -3,7 +3,8 @@ import type { Location } from "../problem.ts";
 import { contextPathOf, webAppsDeployedBy } from "./deploy.ts";
 import { DOCUMENT_DIRECTORY, type Level, peekDirectory, ROOT_DIRECTORY, withDefaults } from "./level.ts";
 import { resourceRootIn } from "./resource-root.ts";
-import { CONSTRAINTS } from "./security.ts";
+import { rulesIn } from "./rules.ts";
+import { constraintsBelow } from "./shared-constraints.ts";
 import { Block } from "./syntax/block.ts";
 import { Expansion } from "./syntax/directives.ts";
 import { DESCRIPTORS } from "./syntax/imports.ts";
@@ -11,7 +12,7 @@ import { afterDefaults, type Node } from "./syntax/node.ts";
 import { type Gate, type Scope, withVariables } from "./syntax/scope.ts";
 import type { Setting } from "./syntax/setting.ts";
 import type { WebAppConfig } from "./types.ts";
-import { blankWebApp, readWebApp } from "./web-app.ts";
+import { blankWebApp, withSettings } from "./web-app.ts";
 
 /** All that a host says of one context path. */
 interface Draft {
@@ -43,13 +44,8 @@ export function webAppsIn(
     for (const draft of found ?? []) drafts.set(draft.id, merged(drafts.get(draft.id), draft));
   }
   const mappings = host.all("servlet-mapping").map(({ node }) => node);
-  const isGuarded = level.webAppDefaults.some(
-    (node) =>
-      node.name === "web-app-default" &&
-      node.at === node.children[0]?.at &&
-      node.children.some(({ name }) => CONSTRAINTS.includes(name)),
-  );
-  if (servesDocuments || mappings.length > 0 || isGuarded) {
+  // Constraints belong to web-apps, so a guarded host needs one at its root.
+  if (servesDocuments || mappings.length > 0 || level.constraints.length > 0) {
     const defaults = host.all("web-app-default").map(({ node }) => node);
     const root = drafts.get("/") ?? { id: "/", defaults, own: [], scope, at };
     drafts.set("/", { ...root, own: [...mappings, ...root.own] });
@@ -105,9 +101,15 @@ function build(draft: Draft, level: Level): WebAppConfig {
 
   const resourceRoot = resourceRootIn(block, level.resourceRoot, level.base);
   const root = rootOf(block, draft, level);
-  const blank = { ...blankWebApp(id, root, at), account: resourceRoot.account, databases: level.databases };
+  const blank = {
+    ...blankWebApp(id, root, at),
+    account: resourceRoot.account,
+    databases: level.databases,
+    constraints: constraintsBelow(level.constraints, id),
+  };
   const context = { resourceRoot, overrides: level.overrides, base: level.base };
-  const webApp = readWebApp(blank, block, context);
+  const webApp = { ...withSettings(blank, block, context), rules: rulesIn(block) };
+  block.finish("web-app");
   if (root !== undefined && level.disk.kindOf(root) === "directory") {
     for (const name of DESCRIPTORS) level.disk.watched.add(join(root, name));
   }

@@ -1,19 +1,26 @@
 import { didYouMean } from "../../suggest.ts";
 import { Expansion } from "./directives.ts";
-import { isForJvm } from "./ignored.ts";
+import { isBean, isForJvm } from "./ignored.ts";
 import type { Setting } from "./setting.ts";
 
-const DIRECTIVES = ["import", "include", "if", "choose", "set", "properties"];
-const GUARDS = [
-  ...["security-constraint", "login-config", "rewrite-dispatch", "web-app-default", "host-default", "account"],
-  ...["Forbidden", "forbidden", "Allow", "Deny"],
-];
+/** What a slip in these names would skip may be a guard. */
+const NEEDS_PREFIX = ["import", "if", "choose"];
+const GUARDS =
+  /"(security-constraint|login-config|rewrite-dispatch|(web-app|host)-default|account|Forbidden|Allow|Deny)"/;
+/** Finding a suggestion is the dearest thing that a setting can ask of us. */
+const COST_OF_SUGGESTION = 20;
 
 /** The settings of one element. It remembers which names were asked for, so that it can report the others. */
 export class Block {
-  readonly #asked = new Set<string>();
+  readonly #asked: Set<string>;
 
-  constructor(readonly settings: readonly Setting[]) {}
+  /** A block that is part of another shares its record of names. */
+  constructor(
+    readonly settings: readonly Setting[],
+    whole?: Block,
+  ) {
+    this.#asked = whole ? whole.#asked : new Set(["id", "description", "display-name", "icon"]);
+  }
 
   static of(parent: Setting): Block {
     return new Block(new Expansion(parent.scope).add(parent.node.children).settings);
@@ -54,31 +61,40 @@ export class Block {
   /** Reports what nobody asked for. A name that looks like a guard's closes the host or web-app. */
   finish(parent: string): void {
     for (const setting of this.#rest()) {
-      const { name, node } = setting;
-      const isRule = /^[A-Z]/.test(name) && node.children.some((child) => /^(regexp|url-pattern)$/.test(child.name));
-      if (isRule || DIRECTIVES.includes(name) || (!JVM_LOOKALIKES.test(name) && didYouMean(name, GUARDS))) {
-        setting.close(this.#unknown(name, parent));
-      } else if (isForJvm(name)) setting.ignore();
-      else setting.warn(this.#unknown(name, parent, ", and is ignored"));
+      if (isForJvm(setting.name)) {
+        setting.ignore();
+        continue;
+      }
+      const suggestion = this.#suggestion(setting);
+      const unknown = `"${setting.name}" is not a known setting of <${parent}>`;
+      if (GUARDS.test(suggestion) || looksLikeGuard(setting)) setting.close(`${unknown}.${suggestion}`);
+      else if (isBean(setting.name) && !suggestion) setting.ignore();
+      else setting.warn(`${unknown}, and is ignored.${suggestion}`);
     }
   }
 
   /** For the inside of a guard, where a name that we skipped could let in too much. */
   finishStrictly(parent: string): void {
-    this.all("description", "display-name", "id");
     const [unknown] = this.#rest();
-    unknown?.fail(this.#unknown(unknown.name, parent));
+    unknown?.fail(`"${unknown.name}" is not a known setting of <${parent}>.${this.#suggestion(unknown)}`);
   }
 
   #rest(): Setting[] {
-    return this.settings.filter((setting) => !this.#asked.has(setting.name) && setting.name !== "id");
+    return this.settings.filter((setting) => !this.#asked.has(setting.name));
   }
 
-  #unknown(name: string, parent: string, consequence = ""): string {
-    const suggestion = DIRECTIVES.includes(name) ? ` Did you mean "resin:${name}"?` : didYouMean(name, this.#asked);
-    return `"${name}" is not a known setting of <${parent}>${consequence}.${suggestion}`;
+  #suggestion({ name, scope }: Setting): string {
+    scope.reading.confinement?.spend(COST_OF_SUGGESTION);
+    return NEEDS_PREFIX.includes(name) ? ` Did you mean "resin:${name}"?` : didYouMean(name, this.#asked);
   }
 }
 
-/** Real settings whose names lie near a guard's. */
-const JVM_LOOKALIKES = /^(port-default|ear-default|jsp-config|security-(role|manager|provider)|(log|session)-config)$/;
+/** A directive with no prefix, a condition out of its place, or a rule of a kind that we do not know. */
+function looksLikeGuard(setting: Setting): boolean {
+  const { name } = setting;
+  return (
+    NEEDS_PREFIX.includes(name) ||
+    /^If[A-Z]/.test(name) ||
+    (/^[A-Z]/.test(name) && !!setting.child("regexp", "url-pattern"))
+  );
+}

@@ -24,7 +24,7 @@ export class Expansion {
 
   add(nodes: readonly Node[]): this {
     for (const node of nodes) {
-      this.scope.reading.confinement?.spend(node.at);
+      this.scope.reading.confinement?.spend(1);
       const setting = new Setting(node, this.scope);
       if (node.name === "prologue") this.add(node.children);
       else if (node.name.startsWith("resin:")) this.#carryOut(setting);
@@ -62,7 +62,7 @@ export class Expansion {
     const { xmlSize } = this.scope.reading.limits;
     if (file.size > xmlSize) directive.fail(`${file.label} is over the xml-size limit of ${xmlSize}`);
     const properties = parseProperties(decodeText(file.bytes()), directive.child("mode")?.optionalText());
-    for (const _ in properties) this.scope.reading.confinement?.spend(directive.at);
+
     this.scope = withVariables(this.scope, properties);
   }
 

@@ -59,12 +59,16 @@ function pathsIn(fileset: Setting): string[] {
     base = segments.join("/") || "/";
   }
   if (includes.length === 0) includes = ["**"];
-  const depth = Math.max(...includes.map((glob) => (glob.includes("**") ? DEEPEST_FILESET : glob.split("/").length)));
-  const [wanted, unwanted] = [matcherOf(includes), matcherOf(patternsOf("exclude"))];
+  const depth = includes.reduce(
+    (deepest, glob) => Math.max(deepest, glob.includes("**") ? DEEPEST_FILESET : glob.split("/").length),
+    1,
+  );
+  const excludes = patternsOf("exclude");
+  const [wanted, unwanted] = [matcherOf(includes), matcherOf(excludes)];
   return reading.source
     .list(base, depth)
     .filter((name) => {
-      reading.confinement?.spend(fileset.at);
+      reading.confinement?.spend(includes.length + excludes.length);
       return wanted(name) && !unwanted(name);
     })
     .sort()

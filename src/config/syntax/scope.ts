@@ -22,8 +22,8 @@ export interface Reading {
 
 export interface Confinement {
   compile(source: string, ignoresCase: boolean): Pattern;
-  /** Counts one setting, and throws when there are too many. */
-  spend(at: Location): void;
+  /** Counts work, in units of one setting, and throws when there has been too much. */
+  spend(units: number): void;
 }
 
 /** A host's or a web-app's. Once shut, it stays shut. */
@@ -42,7 +42,10 @@ export interface Scope {
   readonly gate?: Gate;
 }
 
+const CHARACTERS_PER_UNIT = 64;
+
 export function withVariables(scope: Scope, variables: Readonly<Record<string, Value>>): Scope {
+  scope.reading.confinement?.spend(scope.variables.size + Object.keys(variables).length);
   return { ...scope, variables: new Map([...scope.variables, ...Object.entries(variables)]) };
 }
 
@@ -53,12 +56,13 @@ export function namesIn({ variables, reading }: Scope, file: string): Names {
   const variable = (name: string): Value => {
     if (name === "__FILE__") return reading.source.pathOf(file);
     if (name === "__DIR__") return dirname(reading.source.pathOf(file));
-    return (
+    const value =
       variables.get(`${variables.get("server.id")}.${name}`) ??
       variables.get(`${variables.get("cluster.id")}.${name}`) ??
       variables.get(name) ??
-      fromEnvironment(name.replace(/^env\./, ""))
-    );
+      fromEnvironment(name.replace(/^env\./, ""));
+    reading.confinement?.spend(1 + String(value).length / CHARACTERS_PER_UNIT);
+    return value;
   };
   const call = (name: string, [first, second]: readonly Value[]): Value => {
     if (/^rvar0?$/.test(name)) return variable(String(first));

@@ -68,7 +68,9 @@ export class Setting {
   }
 
   path(base: string): string {
-    return resolvePath(base, this.textWithGroups());
+    const written = this.textWithGroups();
+    if (/^[a-z]:[\\/]/i.test(written)) this.warn(`"${written}" names a Windows drive: give the path on this machine`);
+    return resolvePath(base, written);
   }
 
   /** `<name/>` is true, and an unset variable false. */

@@ -77,7 +77,7 @@ export function sourceIn(volume: Volume, mostBytes: number): Source {
       const file = volume.file(path.slice(1));
       if (!file) return undefined;
       bytesLeft -= file.size;
-      if (bytesLeft < 0) throw new CopalError(`The descriptors are together over the xml-size limit of ${mostBytes}`);
+      if (bytesLeft < 0) throw new CopalError(`An archive's descriptors may hold ${mostBytes} bytes in all`);
       paths.set(file.label, path);
       return file;
     },
