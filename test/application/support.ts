@@ -1,7 +1,9 @@
+import { join } from "node:path";
 import { loadApplication } from "../../src/application/application.ts";
 import { builtInLibrary } from "../../src/application/library/volume.ts";
 import { SearchPath } from "../../src/assembly/search-path.ts";
 import { DEFAULT_LIMITS } from "../../src/limits.ts";
+import { DirectoryVolume } from "../../src/volume/directory.ts";
 import { memoryVolume } from "../../src/volume/memory.ts";
 
 const cdata = (text) => `<![CDATA[${text}]]>`;
@@ -138,3 +140,23 @@ export async function visit(
   const lent = services ?? servicesFor(options);
   return Object.assign(new Visitor(await loadApplication(spec, searchPath, lent), mountPath), { logged: lent.logged });
 }
+
+/** A visitor to one of the applications in `probes/`. */
+export function probe(name, options = {}) {
+  return visit(new DirectoryVolume(join(import.meta.dir, "probes", name)), options);
+}
+
+/** An application of one page, `main`. */
+export function onePage(page, application = {}, files = {}) {
+  return { "application.xml": applicationXml(application), "main.xml": pageXml(page), ...files };
+}
+
+/** Two small widget types, so that tests of the runtime do not depend on the library's markup. */
+export const PLAIN_WIDGETS = {
+  "resources/widgets/input.xml": widgetXml(
+    '<input name="$widget.fieldID" value="$widget.value"/>[$widget.caption|$widget.value|$widget.errorMessage]',
+  ),
+  "resources/widgets/button.xml": widgetXml(
+    '$session.registerSubmitAction("$pageID\\_$widget.ID", "$widget.action")<button name="$pageID\\_$widget.ID"></button>',
+  ),
+};

@@ -1,4 +1,5 @@
 import type { ScriptClass } from "../../languages/model/script-class.ts";
+import { DATA_CLASSES } from "../datasources/classes.ts";
 import { DATATYPE_CLASSES } from "../model/datatypes.ts";
 import { PROPERTY_CLASS } from "../model/property.ts";
 import { TEMPLATE_CONTEXT_CLASS } from "../render/templates.ts";
@@ -7,6 +8,7 @@ import { COMPONENT_CLASS, WIDGET_TYPE_CLASS } from "./component.ts";
 import { EVENT_CLASS } from "./event.ts";
 import { FIELD_CLASS } from "./field.ts";
 import { PAGE_CLASS } from "./page.ts";
+import { PUBLISH_CONTROL_CLASS } from "./publish-control.ts";
 import { PRINCIPAL_CLASS, REQUEST_CLASS } from "./request.ts";
 import { CONTEXT_NODE_CLASS, MAPPING_CLASS } from "./resource-manager.ts";
 import { RESPONSE_CLASS } from "./response.ts";
@@ -32,5 +34,7 @@ export const API_CLASSES: readonly ScriptClass[] = [
   TEMPLATE_CONTEXT_CLASS,
   CONTEXT_NODE_CLASS,
   MAPPING_CLASS,
+  PUBLISH_CONTROL_CLASS,
+  ...DATA_CLASSES,
   ...UTILITY_CLASSES,
 ];

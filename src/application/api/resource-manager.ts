@@ -3,11 +3,12 @@ import { identityOf } from "../../assembly/identity.ts";
 import { toRaw } from "../../languages/model/convert.ts";
 import { defineClass, type MethodDescription, type ScriptClass } from "../../languages/model/script-class.ts";
 import type { ScriptObject, Value } from "../../languages/model/value.ts";
-import { decodeText } from "../../xml/decode.ts";
 import { childElements, type XmlElement } from "../../xml/element.ts";
 import { parseXml } from "../../xml/parse.ts";
+import { ScriptDatabase } from "../datasources/database.ts";
 import type { Definitions } from "../definitions/definitions.ts";
 import type { MappingSummary } from "../exchange.ts";
+import { currentSession } from "../model/current.ts";
 import { method } from "./describe.ts";
 
 const SECRET_NAME = /^databases$|passw|pwd|secret|token|credential|(api|private|access).?key/i;
@@ -53,7 +54,7 @@ export function resourceManagerOf(definitions: Definitions): Value {
   return roots.getOrInsertComputed(definitions, ({ spec: { account, contextFile: file, mappings }, limits }) => {
     const root = new ContextNode("");
     const home = root.child("homes").child(account);
-    if (file) home.merge(parseXml(decodeText(readFileSync(file)), "context.xml", { limits }));
+    if (file) home.merge(parseXml(readFileSync(file), "context.xml", { limits }));
     const { children } = home.child("web-apps");
     for (const mapping of mappings)
       children.set(mapping.uri, { scriptClass: MAPPING_CLASS, ...mapping, account } as Mapping);
@@ -80,6 +81,11 @@ export const CONTEXT_NODE_CLASS: ScriptClass = defineClass<ContextNode>({
       (self) => new Map<Value, Value>(self.children),
     ),
     getKey: method("(): string", "Its name.", (self) => self.name),
+    openDatabase: method(
+      "(name: string, session?: Session): RDBDatabase",
+      "The same as `session.getDatabase`.",
+      (_, name) => new ScriptDatabase(currentSession(), toRaw(name)),
+    ),
     getStaticRoot: method("(): string", 'Always "": applications see no folders of the server.', () => ""),
   },
   toText: (self) => self.name,

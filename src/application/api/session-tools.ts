@@ -94,7 +94,6 @@ export const TOOL_METHODS: Methods<Session> = {
   getAttribute: method("(name: string): any", "What `bindAttribute` kept, or null.", attributes.get),
   addValueBean: method("(name: string, bean: unknown): void", "Keeps a table for the `datagrid` widget.", beans.put),
   getValueBean: method("(name: string): any", "What `addValueBean` kept, or null.", beans.get),
-  getValueBeanHelper: method("(name: string): any", "The same as `getValueBean`.", beans.get),
   putInCache: method(
     "(key: string, value: unknown, isShared?: boolean): any",
     "Keeps a value for this session or, if shared, for all until the next deploy.",

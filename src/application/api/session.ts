@@ -1,8 +1,10 @@
 import { toRaw } from "../../languages/model/convert.ts";
 import { defineClass, type ScriptClass } from "../../languages/model/script-class.ts";
+import { DATA_METHODS } from "../datasources/session-methods.ts";
 import { follow, lookUp, userOf } from "../model/lookup.ts";
 import { textOfValue } from "../model/property.ts";
 import type { Session } from "../model/session.ts";
+import { XSLT_SESSION_METHODS } from "../xslt/api.ts";
 import { method } from "./describe.ts";
 import { resourceManagerOf } from "./resource-manager.ts";
 import { FIELD_METHODS } from "./session-fields.ts";
@@ -103,6 +105,8 @@ export const SESSION_CLASS: ScriptClass = defineClass<Session>({
     ...PAGE_METHODS,
     ...WEB_METHODS,
     ...TOOL_METHODS,
+    ...DATA_METHODS,
+    ...XSLT_SESSION_METHODS,
   },
   toText: (self) => `Session[${self.definitions.spec.name}]`,
 });

@@ -5,7 +5,7 @@ import { type Limits, limitName } from "../../limits.ts";
 import { CopalError, type Location } from "../../problem.ts";
 import { didYouMean } from "../../suggest.ts";
 import type { VolumeFile } from "../../volume/volume.ts";
-import { decodeText } from "../../xml/decode.ts";
+import { decodeText, decodeXml } from "../../xml/decode.ts";
 import type { XmlElement } from "../../xml/element.ts";
 import { parseXml } from "../../xml/parse.ts";
 import type { ApplicationSpec } from "../exchange.ts";
@@ -52,7 +52,7 @@ export class Definitions implements XmlFiles {
     if (this.#application) return this.#application;
     const file = this.require(APPLICATION_FILE, { file: `apps/${this.spec.name}` });
     const application = readApplication(file, this);
-    checkRequirements("The application", file.root, application.properties, this.spec);
+    checkRequirements("The application", file.root, this.spec);
     this.#application = application;
     return application;
   }
@@ -88,7 +88,7 @@ export class Definitions implements XmlFiles {
       if (!fileName) throw new CopalError(this.#describeMissingType(name), at);
       const file = this.require(fileName, at);
       type = readType(name, file, this);
-      checkRequirements(`The widget type "${name}"`, file.root, type.properties, this.spec);
+      checkRequirements(`The widget type "${name}"`, file.root, this.spec);
       this.#types.set(name, type);
     }
     return type;
@@ -142,8 +142,9 @@ export class Definitions implements XmlFiles {
   }
 
   require(name: string, at: Location | undefined): XmlFile {
-    const { text, file } = this.#decode(tidyName(name)) ?? missing(name, at);
-    return { root: parseXml(text, file, { limits: this.limits }), text };
+    const file = this.find(tidyName(name)) ?? missing(name, at);
+    const text = decodeXml(this.#read(tidyName(name), file, "xmlSize"), file.label);
+    return { root: parseXml(text, file.label, { limits: this.limits }), text };
   }
 
   #decode(name: string): Source | undefined {

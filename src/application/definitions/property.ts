@@ -75,7 +75,7 @@ export function settingIn(properties: PropertyDefinitions, name: string): string
 }
 
 function readProperty(element: XmlElement, file: XmlFile): PropertyDefinition {
-  const datatype = datatypeOf(element);
+  const datatype = element.attributes.get("name") === "publishParams" ? "PublishParamsDatatype" : datatypeOf(element);
   const valueElement = childElement(element, "value") ?? childElement(element, "defaultValue");
   const notes = new Map(childElements(element).map((child) => [child.name, new Markup(textOf(child))]));
   for (const [name, text] of element.attributes) if (!notes.has(name)) notes.set(name, new Markup(text));
