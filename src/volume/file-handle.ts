@@ -23,6 +23,8 @@ export class FileHandle {
   constructor(
     readonly path: string,
     private readonly maxOpen: number,
+    /** Another way to the file, for one that is no longer at its path. */
+    private readonly source = path,
   ) {
     this.stats = fstatSync(this.#open());
     if (this.stats.isFile()) return;
@@ -98,7 +100,7 @@ export class FileHandle {
       handle.#closeIfIdle();
     }
     // Without O_NONBLOCK, a named pipe in a file's place would hang the server.
-    this.#descriptor = openSync(this.path, constants.O_RDONLY | constants.O_NONBLOCK);
+    this.#descriptor = openSync(this.source, constants.O_RDONLY | constants.O_NONBLOCK);
     opened.add(this);
     return this.#descriptor;
   }

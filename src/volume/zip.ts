@@ -14,8 +14,8 @@ const LONGEST_LINK = 4096;
 const DEEPEST_NAME = 256;
 
 /** Mounts an archive in place. Entries that cannot be served are left out and reported. */
-export async function openZip(path: string, limits: Limits, problems = new Problems()): Promise<Volume> {
-  const handle = new FileHandle(path, limits.openArchives);
+export async function openZip(path: string, limits: Limits, problems = new Problems(), source = path): Promise<Volume> {
+  const handle = new FileHandle(path, limits.openArchives, source);
   try {
     const files = await new IndexReader(handle, limits, problems).read();
     return new IndexedVolume({ kind: "zip", path, prefix: "", stamp: handle.stamp }, files, () => handle.close());

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
-import { readdirSync, readFileSync, readlinkSync, renameSync } from "node:fs";
+import { readdirSync, readFileSync, readlinkSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { openVolume } from "../../src/volume/open.ts";
 import { stampOf } from "../../src/volume/stamp.ts";
 import { tempTree, writeTree, zipOf } from "../support/files.ts";
 import { until } from "../support/server.ts";
@@ -131,12 +132,23 @@ describe("archives", () => {
     });
   }
 
-  test("one that was replaced before the engine opened it gives 503, never the wrong script", async () => {
+  test("one that was replaced, and that the front has closed, gives 503, never the wrong script", async () => {
     await using copal = startEngines();
     const path = join(tempTree(), "app.zip");
     const [old, current] = [servletInZip(path, "old"), servletInZip(path, "new")];
     expect((await copal.ask(old)).status).toBe(503);
     expect((await copal.ask(current)).text).toBe("new");
+  });
+
+  onLinux("one that the front still has open is served, whatever became of its path", async () => {
+    await using copal = startEngines();
+    const path = join(tempTree(), "app.zip");
+    const servlet = servletInZip(path, "old");
+    const held = await openVolume(path, copal.settings.limits);
+    rmSync(path);
+    writeTree("/", { [path]: "half an upload" });
+    expect((await copal.ask(servlet)).text).toBe("old");
+    held.close();
   });
 
   onLinux("those of old revisions are closed", async () => {

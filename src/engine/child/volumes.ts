@@ -1,6 +1,6 @@
 import type { Limits } from "../../limits.ts";
-import { reopenVolume } from "../../volume/open.ts";
 import type { Volume, VolumeLocator } from "../../volume/volume.ts";
+import { openAsInFront } from "./front-volume.ts";
 
 /** The volumes that an engine has open. Mounts that name the same one share it, and the last to go closes it. */
 export class SharedVolumes {
@@ -12,7 +12,7 @@ export class SharedVolumes {
   async acquire(locator: VolumeLocator): Promise<Volume> {
     if (locator.kind === "built-in") return (await import("../../application/library/volume.ts")).builtInLibrary();
     const key = JSON.stringify([locator.path, locator.prefix, locator.stamp]);
-    const entry = this.#open.get(key) ?? { volume: await reopenVolume(locator, this.limits), users: 0 };
+    const entry = this.#open.get(key) ?? { volume: await openAsInFront(locator, this.limits), users: 0 };
     entry.users++;
     this.#open.set(key, entry);
     return entry.volume;
