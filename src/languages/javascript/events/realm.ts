@@ -47,9 +47,8 @@ export class Realm {
     try {
       if (isOutermost) this.#tidy(caller);
       this.#define(step.unit, step.source, caller);
-      const variables = Object.entries(step.variables).map(
-        ([name, value]) => [name, this.#objects.toWire(value)] as const,
-      );
+      const variables: Record<string, Wire> = {};
+      for (const name in step.variables) variables[name] = this.#objects.toWire(step.variables[name]);
       const message: EventMessage = [
         step.kind,
         scope,

@@ -126,9 +126,9 @@ class Rewriter {
     const needsLink = published.length > 0 || this.#imports.length > 0;
     const link = needsLink ? `__copal.link({${published}},${this.#imports.length},[${this.#reexported}]);` : "";
     const bindings = this.#bindings.size > 0 ? `with({${gettersFor(this.#bindings)}})` : "";
-    const scopes = `with(__copal.globals)with(__copal.variables)${bindings}`;
+    const scopes = `with(__copalGlobals)with(__copalVariables)${bindings}`;
     return {
-      code: `function(__copal){${scopes}return function(){"use strict";${link}${body}\n}}`,
+      code: `function(__copal,__copalGlobals,__copalVariables){${scopes}return function(){"use strict";${link}${body}\n}}`,
       imports: this.#imports,
       exportNames: this.#reexported.length > 0 ? undefined : new Set(this.#exports.keys()),
     };

@@ -29,7 +29,12 @@ const hostErrors = new WeakMap<object, number | undefined>();
 export const hold = __hold;
 
 export function ask<Answer = void>(...message: Message): Answer {
-  const reply = parse(__ask(stringify(message))) as [Answer] | Failure;
+  return askInJson(stringify(message));
+}
+
+/** For the commonest questions, which are quicker to write out than for `JSON.stringify` to walk. */
+export function askInJson<Answer>(message: string): Answer {
+  const reply = parse(__ask(message)) as [Answer] | Failure;
   if (Array.isArray(reply)) return reply[0];
   const error = new Error(reply.message);
   hostErrors.set(error, reply.hostError);
@@ -65,9 +70,8 @@ export function entryPoint(
 ): (message: unknown) => string {
   return (message) => {
     try {
-      return stringify([
-        typeof message === "string" ? onMessage(parse(message) as never) : onDefined?.(message as never),
-      ]);
+      const result = typeof message === "string" ? onMessage(parse(message) as never) : onDefined?.(message as never);
+      return result === undefined ? "[]" : stringify([result]);
     } catch (thrown) {
       return stringify(failureOf(thrown));
     }

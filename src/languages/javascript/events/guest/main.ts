@@ -3,7 +3,7 @@ import { entryPoint } from "../../guest/host.ts";
 import { harden, hiddenBuiltIns } from "./harden.ts";
 import { html, Markup } from "./markup.ts";
 import { forgetStandIns, fromWire, toWire } from "./objects.ts";
-import { type Factory, factories, Scope } from "./scope.ts";
+import { type Factory, factories, Linker, Scope, SHARED_GLOBALS } from "./scope.ts";
 import type { Wire } from "./wire.ts";
 
 export type EventMessage =
@@ -11,7 +11,7 @@ export type EventMessage =
       kind: "event" | "top-level",
       scope: number,
       unit: number,
-      variables: readonly (readonly [string, Wire])[],
+      variables: Readonly<Record<string, Wire>>,
       /** Only on an outermost run: the scopes that have ended since the last. */
       ended: readonly number[] | null,
     ]
@@ -22,7 +22,9 @@ export type EventMessage =
 export type EventReply = Wire | readonly ["pending"];
 
 interface Run {
-  restore(): void;
+  readonly scope: Scope;
+  /** The variables of the run that this one is nested in. */
+  readonly outer: object | undefined;
   outcome?: () => unknown;
 }
 
@@ -32,32 +34,50 @@ let lastScope: Scope | undefined;
 
 /** Tidies up after the last request here, because a script that is stopped runs no `finally`. */
 function beginOutermost(scope: Scope, ended: readonly number[]): void {
-  if (lastScope) for (const name in lastScope.variables) delete lastScope.variables[name];
+  for (let index = 0; index < ended.length; index++) {
+    if (scopes.get(ended[index] as number) === lastScope) lastScope = undefined;
+    scopes.delete(ended[index] as number);
+  }
+  if (lastScope) clear(lastScope.variables);
   lastScope = scope;
   awaited.length = 0;
   forgetStandIns();
-  for (const id of ended) scopes.delete(id);
 }
 
-function run([kind, scopeId, unit, variables, ended]: Extract<EventMessage, { length: 5 }>): EventReply {
-  const scope = scopes.get(scopeId) ?? new Scope();
-  scopes.set(scopeId, scope);
+function clear(variables: Record<string, unknown>): void {
+  for (const name in variables) delete variables[name];
+}
+
+function restore(scope: Scope, outer: object | undefined): void {
+  if (!outer) return;
+  clear(scope.variables);
+  Object.assign(scope.variables, outer);
+}
+
+function openScope(id: number): Scope {
+  const scope = new Scope();
+  scopes.set(id, scope);
+  return scope;
+}
+
+function run(message: Extract<EventMessage, { length: 5 }>): EventReply | undefined {
+  // Every event comes through here, and in QuickJS an iterator or a closure costs as much as a call to the host.
+  const { 0: kind, 1: scopeId, 2: unit, 3: variables, 4: ended } = message;
+  const scope = scopes.get(scopeId) ?? openScope(scopeId);
   if (ended) beginOutermost(scope, ended);
   const outer = ended ? undefined : { ...scope.variables };
-  const restore = (): void => {
-    if (!outer) return;
-    for (const [name] of variables) delete scope.variables[name];
-    Object.assign(scope.variables, outer);
-  };
   let result: unknown;
   try {
-    for (const [name, value] of variables) scope.variables[name] = fromWire(value);
-    result = scope.run(unit, kind === "top-level" ? scope.globals : {});
+    for (const name in variables) scope.variables[name] = fromWire(variables[name] as Wire);
+    result = scope.run(unit, kind === "top-level" ? scope.globals : undefined);
   } finally {
-    if (!(result instanceof Promise)) restore();
+    if (!(result instanceof Promise)) restore(scope, outer);
   }
-  if (!(result instanceof Promise)) return toWire(result);
-  const pending: Run = { restore };
+  if (result === undefined) return undefined;
+  return result instanceof Promise ? awaitResult(result, { scope, outer }) : toWire(result);
+}
+
+function awaitResult(result: Promise<unknown>, pending: Run): EventReply {
   awaited.push(pending);
   result.then(
     (value) => {
@@ -73,14 +93,14 @@ function run([kind, scopeId, unit, variables, ended]: Extract<EventMessage, { le
 }
 
 function outcomeOfAwaited(): Wire {
-  const { restore, outcome } = awaited.pop() as Run;
-  restore();
+  const { scope, outer, outcome } = awaited.pop() as Run;
+  restore(scope, outer);
   if (!outcome) throw new Error("The event awaits a promise that nothing will settle");
   return toWire(outcome());
 }
 
 export const enter = entryPoint(
-  (message: EventMessage): EventReply => {
+  (message: EventMessage): EventReply | undefined => {
     if (message[0] === "outcome") return outcomeOfAwaited();
     if (message[0] !== "forget") return run(message);
     for (const unit of message[1]) factories.delete(unit);
@@ -92,4 +112,4 @@ export const enter = entryPoint(
 Object.assign(globalThis, BASICS, { html });
 // Its callbacks would run during some other visitor's request.
 Reflect.deleteProperty(globalThis, "FinalizationRegistry");
-harden(globalThis, Markup, ...hiddenBuiltIns());
+harden(SHARED_GLOBALS, Linker, Markup, ...hiddenBuiltIns());

@@ -1,10 +1,11 @@
 import { bytesOf, isBinary } from "../../guest/encoding.ts";
-import { ask, give, hold, take } from "../../guest/host.ts";
+import { ask, askInJson, give, hold, take } from "../../guest/host.ts";
 import { harden, trust } from "./harden.ts";
 import { Markup, markupOf } from "./markup.ts";
 import type { ClassShape, Wire } from "./wire.ts";
 
 const DEEPEST_NESTING = 100;
+const { stringify } = JSON;
 
 /** Lets a subclass put its private fields on an object that was made elsewhere. */
 class Adopter {
@@ -32,11 +33,11 @@ class Tie extends Adopter {
 }
 
 const prototypes: object[] = [];
-let standIns = new Map<number, object>();
+const standIns = new Map<number, object>();
 
 /** Within one event an object of the host has one stand-in, so `===` works. */
 export function forgetStandIns(): void {
-  standIns = new Map();
+  standIns.clear();
 }
 
 function idOf(standIn: object): number {
@@ -50,9 +51,9 @@ const MEMBERS = new Proxy(Object.freeze({}), {
   get: (target, name, self) =>
     typeof name === "symbol" || name in target || Tie.idOf(self) === undefined
       ? Reflect.get(target, name, self)
-      : fromWire(ask("get", idOf(self), name)),
+      : fromWire(askInJson(`["get",${idOf(self)},${stringify(name)}]`)),
   set(_, name, value, self): boolean {
-    ask("set", idOf(self), String(name), toWire(value));
+    askInJson(`["set",${idOf(self)},${stringify(String(name))},${jsonOf(value)}]`);
     return true;
   },
 });
@@ -65,8 +66,11 @@ function prototypeOf(classId: number): object {
     Object.defineProperty(members, name, { value: { value }, enumerable: true, configurable: true });
   };
   for (const name of methods.filter((method) => !fields.includes(method))) {
+    const quotedName = stringify(name);
     define(name, function (...args) {
-      return fromWire(ask("call", idOf(this), name, args.map(argumentToWire)));
+      let list = "";
+      for (let index = 0; index < args.length; index++) list += (index > 0 ? "," : "") + jsonOf(args[index]);
+      return fromWire(askInJson(`["call",${idOf(this)},${quotedName},[${list}]]`));
     });
   }
   for (const name of ["toString", "toJSON"]) {
@@ -118,8 +122,8 @@ export function fromWire(wire: Wire): unknown {
   }
 }
 
-function argumentToWire(value: unknown): Wire {
-  return typeof value === "string" ? value : toWire(value);
+function jsonOf(value: unknown): string {
+  return stringify(typeof value === "string" ? value : toWire(value));
 }
 
 export function toWire(value: unknown, depth = 0): Wire {
