@@ -10,9 +10,9 @@ test("parameters stay values, of every kind", async () => {
   await using copal = startEngines();
   const code = `${OPEN}
     const changes = db.execute("insert into notes values (?), (?)", "'); drop table notes; --", undefined);
-    const [row] = await db.query("select ? as big, ? as bytes, ? as day", [2n ** 60n, new Uint8Array([0, 255]), new Date(0)]);
-    return [db.dialect, changes, String(row.big), [...row.bytes], row.day];`;
-  expect(await copal.run(code)).toEqual(["sqlite", 2, String(2n ** 60n), [0, 255], "1970-01-01T00:00:00.000Z"]);
+    const row = await db.queryRow("select ? as big, ? as bytes, ? as day", [2n ** 60n, new Uint8Array([0, 255]), new Date(0)]);
+    return [db.dialect, changes, db.queryValue("select count(*) from notes"), String(row.big), [...row.bytes], row.day];`;
+  expect(await copal.run(code)).toEqual(["sqlite", 2, 2, String(2n ** 60n), [0, 255], "1970-01-01T00:00:00.000Z"]);
   expect(await copal.run(ALL)).toEqual(["'); drop table notes; --", null]);
   expect(await copal.json(servletRunning(ALL, { account: "globex" }))).toEqual([]);
   await expect(copal.run(`${OPEN}\ndb.query("select ?", {});`)).rejects.toThrow(

@@ -44,6 +44,14 @@ export class Database {
     return rows.map((row) => Object.fromEntries(row.map((cell, index) => [columns[index], fromCell(cell)])));
   }
 
+  queryRow(sql: string, ...parameters: unknown[]): Record<string, unknown> | null {
+    return this.query(sql, ...parameters)[0] ?? null;
+  }
+
+  queryValue(sql: string, ...parameters: unknown[]): unknown {
+    return this.#run(sql, parameters).rows.map((row) => row.map(fromCell))[0]?.[0] ?? null;
+  }
+
   execute(sql: string, ...parameters: unknown[]): number {
     return this.#run(sql, parameters, "changes").changes;
   }
