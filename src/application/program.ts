@@ -7,7 +7,7 @@ import type { Language } from "../languages/model/language.ts";
 import type { ScriptClass } from "../languages/model/script-class.ts";
 import type { Value } from "../languages/model/value.ts";
 import type { Limits } from "../limits.ts";
-import type { Log } from "../log.ts";
+import type { LogLevel } from "../log.ts";
 import type { Location } from "../problem.ts";
 import { decodeText } from "../xml/decode.ts";
 import { API_CLASSES } from "./api/classes.ts";
@@ -22,7 +22,7 @@ export interface ProgramSettings {
   readonly limits: Limits;
   readonly dev: boolean;
   /** Takes what scripts print and log. */
-  readonly log: Log;
+  log(level: LogLevel, message: string, at?: Location): void;
   openDatabases(budget: Budget): Databases;
   /** Told of mistakes that do not stop a page, such as an include that is missing. */
   warn?(message: string, at?: Location): void;

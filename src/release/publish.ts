@@ -7,16 +7,16 @@ import { NO_ORIGIN } from "../application/offline/stage.ts";
 import { encodePath } from "../application/url-encoding.ts";
 import type { SearchPath } from "../assembly/search-path.ts";
 import { CopalError, messageOf, type Problem, Problems } from "../problem.ts";
+import { publicFiles } from "../routing/public-files.ts";
 import { isSafeName, type VolumeFile } from "../volume/volume.ts";
 import { linkBetween, redirectingPage, relink, withCharset } from "./publish-links.ts";
 
 /** Ends a crawl through links that never run out, such as a calendar's. */
 const MOST_PAGES = 10_000;
 const LARGEST_RELINKED = 16 * 1024 * 1024;
-const PUBLIC_FOLDERS = { static: "", html: "", css: "/css", js: "/js", images: "/images", fonts: "/fonts" };
-const STATIC_SITE: PublishSettings = {
+const STATIC_SITE = {
   origin: NO_ORIGIN,
-  mountPath: "",
+  folder: "",
   linkPrefix: undefined,
   extension: ".html",
   publishesListedPages: false,
@@ -34,7 +34,7 @@ export interface PublishOptions {
   readonly searchPath: SearchPath;
   /** Absent for a static site. */
   readonly publication: Publication | undefined;
-  /** Where the application is served, which links written by hand may name. */
+  /** Where it is served, which its links may name. */
   readonly servedAt: string;
   readonly out: string;
 }
@@ -49,23 +49,18 @@ class Publisher {
   readonly #settings: PublishSettings;
   readonly #problems = new Problems();
   readonly #written = new Set<string>();
-  readonly #copies = new Map<string, VolumeFile>();
+  readonly #copies: ReadonlyMap<string, VolumeFile>;
   /** What to render, by the path of its file. It grows while it is walked. */
   readonly #pages = new Map<string, { pathInfo: string; query: URLSearchParams }>();
 
   constructor(private readonly options: PublishOptions) {
-    this.#settings = options.publication?.settings ?? STATIC_SITE;
+    this.#settings = options.publication?.settings ?? { ...STATIC_SITE, mountPath: options.servedAt };
+    this.#copies = publicFiles(options.searchPath, this.#settings.copiesHtml ? undefined : "resources/html");
   }
 
   async run(): Promise<Published> {
     const { publication, searchPath } = this.options;
-    const { origin, mountPath, copiesHtml } = this.#settings;
-    for (const [folder, place] of Object.entries(PUBLIC_FOLDERS)) {
-      for (const name of folder === "html" && !copiesHtml ? [] : searchPath.list(`resources/${folder}`)) {
-        const file = /\/\.(?!well-known\/)/.test(name) ? undefined : searchPath.find(name);
-        if (file) this.#copies.getOrInsert(place + name.slice(`resources/${folder}`.length), file);
-      }
-    }
+    const { origin, mountPath } = this.#settings;
     for (const url of publication?.begin() ?? []) {
       const parsed = URL.parse(url.replace(/^\/+/, "/"), `${origin}${encodePath(mountPath)}/`);
       if (!parsed || !this.#fileFor(parsed, url)) this.#problems.error({ file: url }, "This URL cannot be published");
@@ -109,13 +104,13 @@ class Publisher {
   }
 
   #relink(html: string, base: URL, path: string): string {
-    const { mountPath, linkPrefix } = this.#settings;
-    const relinked = relink(html, base, mountPath + path, linkPrefix, (url, attribute) => {
+    const { mountPath, folder, linkPrefix } = this.#settings;
+    const relinked = relink(html, base, folder + path, linkPrefix, (url, attribute) => {
       if (attribute === "action" && this.options.publication) {
         this.#problems.warning({ file: path.slice(1) }, "The page has a form, which a static site cannot answer");
       }
       const target = this.#fileFor(url, path);
-      return target && mountPath + target;
+      return target && folder + target;
     });
     // What `getInclude` gave may also stand in a style or a script.
     return relinked.replace(/(?<=["'(])\/[^"'()\s]*\.[0-9a-f]{32}[^"'()\s]*/g, (link) => {
@@ -141,22 +136,25 @@ class Publisher {
         at,
         `The link ${url.pathname}${url.search} fires an action, which a static site cannot do`,
       );
-    const path = this.#pagePath(pathInfo, query);
+    // A link that `next` decides starts from the path of the page that holds it, which has no bearing on it.
+    const isByNext = query.has("next") && publication?.pageIDs.some((id) => `${pathInfo}/`.startsWith(`/${id}/`));
+    const page = { pathInfo: isByNext ? "" : pathInfo, query };
+    const path = this.#pagePath(page.pathInfo, query);
     if (!publication || path === undefined)
       return void this.#problems.warning(at, `The link ${url.pathname} leads to no file`);
-    if (this.#pages.size < MOST_PAGES) this.#pages.getOrInsert(path, { pathInfo, query });
+    if (this.#pages.size < MOST_PAGES) this.#pages.getOrInsert(path, page);
     else if (!this.#pages.has(path)) this.#problems.error({ file: "/" }, `Links lead to more than ${MOST_PAGES} pages`);
     return path;
   }
 
   /** `?next=cart` and `/cart` are `/cart.html`. Any other parameters add a digest to the name. */
   #pagePath(pathInfo: string, query: URLSearchParams): string | undefined {
-    const isWholePath = pathInfo === "" || this.options.publication?.pageIDs.includes(pathInfo.slice(1));
-    const next = isWholePath ? query.get("next") : null;
+    const isPageID = this.options.publication?.pageIDs.includes(pathInfo.slice(1));
+    const next = pathInfo === "" ? query.get("next") : null;
     const stem = next ? `/${next}` : pathInfo || "/index";
     const others = new URLSearchParams([...query].filter(([name]) => !next || name !== "next").sort());
     const digest = others.size === 0 ? "" : `-${Bun.SHA256.hash(String(others), "hex").slice(0, 10)}`;
-    const hasExtension = !next && !isWholePath && /\.[a-z]\w*$/i.test(stem);
+    const hasExtension = !next && !isPageID && /\.[a-z]\w*$/i.test(stem);
     const path = hasExtension ? stem.replace(/(?=\.\w+$)/, digest) : stem + digest + this.#settings.extension;
     return isSafeName(path.slice(1)) ? path : undefined;
   }
@@ -168,9 +166,8 @@ class Publisher {
     } catch {
       return undefined;
     }
-    const mounts = [this.#settings.mountPath, this.options.servedAt].sort((a, b) => b.length - a.length);
-    const mount = mounts.find((each) => `${path}/`.startsWith(`${each}/`));
-    return mount === undefined ? undefined : path.slice(mount.length);
+    const { mountPath } = this.#settings;
+    return `${path}/`.startsWith(`${mountPath}/`) ? path.slice(mountPath.length) : undefined;
   }
 
   #urlOf(pathInfo: string, query?: URLSearchParams): URL {
@@ -179,12 +176,12 @@ class Publisher {
   }
 
   #link(from: string, to: string): string {
-    const { mountPath, linkPrefix } = this.#settings;
-    return linkBetween(mountPath + from, mountPath + to, linkPrefix);
+    const { folder, linkPrefix } = this.#settings;
+    return linkBetween(folder + from, folder + to, linkPrefix);
   }
 
   async #write(path: string, content: Iterable<string | Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
-    const name = (this.#settings.mountPath + path).slice(1);
+    const name = (this.#settings.folder + path).slice(1);
     if (!isSafeName(name)) throw new CopalError(`Cannot publish "${name}", which would lie outside the output folder`);
     const file = join(this.options.out, name);
     try {

@@ -49,8 +49,8 @@ describe("htmlsrc", () => {
   });
 
   test("empty elements get end tags, and void ones do not", async () => {
-    expect((await get(onePage({ body: "<div/><br/><dm_nbsp/>&copy; a & b" }))).html).toContain(
-      "<div></div><br/>&#160;&copy; a & b",
+    expect((await get(onePage({ body: "<div/><br /><img alt='>' /><dm_nbsp/>&copy; a & b" }))).html).toContain(
+      "<div></div><br /><img alt='>' />&#160;&copy; a & b",
     );
   });
 

@@ -65,7 +65,6 @@ describe("a request's text", () => {
 
   test.each([
     ["beanshell", 'event.returnSource("<p>" + event.getQueryParam("v").trim() + "</p>");'],
-    // biome-ignore lint/suspicious/noTemplateCurlyInString: the script's own template
     ["javascript", "event.returnSource(html`<p>${event.getQueryParam('v').trim()}</p>`);"],
   ])("is escaped in source that %s returns", async (...handler) => {
     expect((await (await running(handler)).get("?v=<i>")).html).toBe("<p>&lt;i&gt;</p>");

@@ -49,16 +49,18 @@ function setProperty(self: Component, ...args: Value[]): void {
 }
 
 /** Goes to the field if that has such a property, and otherwise tells those who listen. */
-function changeProperty(self: Component, { name, value }: Property): void {
+function changeProperty(self: Component, property: Property): void {
+  const { name, value } = property;
   const { field, properties } = self;
   if (field?.properties.has(name)) {
     if (name === "value") field.setValue(value);
     else field.properties.set(name, value);
   } else if (properties.has(name)) {
-    const change = new Map<Value, Value>().set("fieldName", name).set("oldValue", properties.value(name) ?? null);
+    const old = new Property(name);
+    old.assign(properties.value(name));
+    const change = new Map<Value, Value>().set("fieldName", name).set("oldValue", old).set("newValue", property);
     properties.set(name, value);
-    for (const listener of self.listeners ?? [])
-      fireByName(listener, "onPropertyChanged", change.set("newValue", value));
+    for (const listener of self.listeners ?? []) fireByName(listener, "onPropertyChanged", change);
   }
 }
 
@@ -124,6 +126,7 @@ const PROPERTY_METHODS: Methods<Component> = {
     },
   ),
   dump: method("(): string", "Its properties, for a log.", (self) => dumpText(entriesOf(self))),
+  listProperties: method("(): string", "The same as `dump`.", (self) => dumpText(entriesOf(self))),
   dumpHTML: method("(): Markup", "Its properties as a table.", (self) => dumpHtml(entriesOf(self))),
   dumpProperties: method("(): Markup", "The same as `dumpHTML`.", (self) => dumpHtml(entriesOf(self))),
 };

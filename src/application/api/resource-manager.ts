@@ -80,6 +80,7 @@ export const CONTEXT_NODE_CLASS: ScriptClass = defineClass<ContextNode>({
       "The children, by lower-cased name.",
       (self) => new Map<Value, Value>(self.children),
     ),
+    isUserLocalDeveloper: method("(...ignored: unknown[]): boolean", "Always false.", () => false),
     getKey: method("(): string", "Its name.", (self) => self.name),
     openDatabase: method(
       "(name: string, session?: Session): RDBDatabase",

@@ -24,7 +24,7 @@ function logger(level: LogLevel): MethodDescription<Session> {
   return method(
     "(message: unknown, cause?: unknown): void",
     `Writes to the server's log, as ${level}.`,
-    (self, ...parts) => self.program.settings.log(level, parts.map(toRaw).join(": ")),
+    (self, ...parts) => self.program.settings.log(level, parts.map(toRaw).join(": "), self.scripts.running),
   );
 }
 
@@ -112,5 +112,7 @@ export const TOOL_METHODS: Methods<Session> = {
   loadClass,
   loadWidetBean: loadClass,
   getTimestampLocale: method("(): string", "The time now, in UTC.", () => new Date().toUTCString()),
+  getThreadID: method("(): string", 'Always "main": a session runs one request at a time.', () => "main"),
+  getThreadGroupID: method("(): string", "The same as `getThreadID`.", () => "main"),
   getJobLog: method("(): any[]", "An empty list, since there are no background jobs.", () => []),
 };

@@ -15,8 +15,6 @@ export class Field implements ScriptObject {
   errorMessage: Text = "";
   /** Only scripts may set a protected field. */
   isProtected = false;
-  /** Told of each `setValue`. */
-  onChange: ((field: Field) => void) | undefined;
 
   constructor(
     /** In upper case. */
@@ -42,7 +40,6 @@ export class Field implements ScriptObject {
   setValue(value: Value): void {
     this.properties.set("value", value);
     this.setError(false);
-    this.onChange?.(this);
   }
 
   setError(hasError: boolean): void {

@@ -12,6 +12,8 @@ export class Property implements ScriptObject {
   value: Value = null;
   template: Source | undefined;
   isAssigned = false;
+  /** What a script attached with `set`, beside the children of its element. */
+  attached: Map<string, Value> | undefined;
 
   constructor(
     public name: string,
@@ -73,7 +75,13 @@ export const PROPERTY_CLASS = defineClass<Property>({
     }),
     get: method("(child: string): string", "The text of a child element, such as `helpTip`.", (self, child) => {
       const name = toRaw(child);
-      return name === "value" ? self.text : (self.definition?.notes.get(name) ?? Markup.EMPTY);
+      return name === "value"
+        ? self.text
+        : (self.attached?.get(name) ?? self.definition?.notes.get(name) ?? Markup.EMPTY);
+    }),
+    set: method("(child: string, value: unknown): void", "Sets what `get` gives for a name.", (self, child, value) => {
+      if (toRaw(child) === "value") self.assign(value);
+      else self.attached = (self.attached ?? new Map()).set(toRaw(child), value);
     }),
     getValue: method("(): any", "The value, not expanded, or null.", (self) => self.value),
     setValue: method("(value: unknown): void", "Assigns a value, which is never expanded.", (self, value) =>

@@ -19,6 +19,8 @@ export type EventInput = Partial<Pick<ScriptEvent, "action" | "currentPageID" | 
 /** Runs one session's handlers and templates. */
 export class Scripts implements ScriptHost {
   readonly budget: Budget;
+  /** The innermost handler or template file that is running. */
+  running: Source | undefined;
   #interpreters: Map<LanguageName, Interpreter> | undefined;
   #depth = 0;
 
@@ -58,11 +60,11 @@ export class Scripts implements ScriptHost {
   /** The value of a BeanShell expression. */
   evaluate(source: Source): Value {
     const { session } = this;
-    return this.#nested(() => this.#interpreter("beanshell", source).runTopLevel(source, { session }));
+    return this.#nested(source, () => this.#interpreter("beanshell", source).runTopLevel(source, { session }));
   }
 
-  render(template: Template, variables: Map<string, Value>): Markup {
-    return this.#nested(() => template.render(variables, this));
+  render(template: Template, variables: Map<string, Value>, source = this.running): Markup {
+    return this.#nested(source, () => template.render(variables, this));
   }
 
   dispose(): void {
@@ -74,7 +76,7 @@ export class Scripts implements ScriptHost {
     const { session } = this;
     const interpreter = this.#interpreter(language, source);
     const variables = { event, session, application: session };
-    const result = this.#nested(() =>
+    const result = this.#nested(source, () =>
       isTopLevel ? interpreter.runTopLevel(source, variables) : interpreter.runEvent(source, variables),
     );
     if (language === "tcl" && event.outputObject === null) event.outputObject = result ?? null;
@@ -85,18 +87,21 @@ export class Scripts implements ScriptHost {
     if (event.resultAction === RESULT.RA_SEND_REDIRECT) session.visit.redirectTo(event.redirectURL, source);
   }
 
-  #nested<Result>(run: () => Result): Result {
+  #nested<Result>(source: Source | undefined, run: () => Result): Result {
     if (this.#depth >= DEEPEST_NESTING) {
       throw new ScriptError(
         `Templates and events are nested more than ${DEEPEST_NESTING} deep. Look for one that refers to itself`,
       );
     }
     this.budget.step();
+    const outer = this.running;
+    this.running = source;
     this.#depth++;
     try {
       return run();
     } finally {
       this.#depth--;
+      this.running = outer;
     }
   }
 

@@ -146,6 +146,6 @@ export class Session implements ScriptObject {
   }
 
   expand(source: Source, variables: Map<string, Value>): Markup {
-    return this.scripts.render(templateOf(source), variables);
+    return this.scripts.render(templateOf(source), variables, source);
   }
 }

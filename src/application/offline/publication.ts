@@ -15,6 +15,8 @@ import { NO_ORIGIN, type Stage, type Subject, stagedSession, stagedVisit } from 
 
 /** An application's `publishParams`. */
 export interface PublishSettings extends Stage {
+  /** Where the application goes in the output folder: "" or a path with a leading slash. */
+  readonly folder: string;
   /** What links start with, if the author said where the site will be. Otherwise they are relative. */
   readonly linkPrefix: string | undefined;
   readonly extension: string;
@@ -114,7 +116,8 @@ function publishSettings({ properties }: ApplicationDefinition, mountPath: strin
   if (!/^\.?\w+$/.test(extension)) throw new CopalError(`The defaultExtension "${extension}" is not like .html`, at);
   return {
     origin: origin ?? NO_ORIGIN,
-    mountPath: prefix + (!members || isTruthy(member("hideApplicationPath")) ? "" : mountPath),
+    mountPath,
+    folder: prefix + (!members || isTruthy(member("hideApplicationPath")) ? "" : mountPath),
     linkPrefix: origin ?? (prefix === "" ? undefined : ""),
     extension: extension.replace(/^\.?/, "."),
     publishesListedPages: member("publishPagesList") !== "false",

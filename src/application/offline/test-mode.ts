@@ -29,8 +29,8 @@ export async function testApplication({ spec, searchPath }: Subject, limits: Lim
     mode: "test",
     limits,
     dev: false,
-    log: (level, message) => trial.logged(level, message),
-    warn: (message) => trial.logged("WARNING", message),
+    log: (level, message, at) => trial.logged(level, message, at),
+    warn: (message, at) => trial.logged("WARNING", message, at),
     openDatabases: () => INERT_DATABASES,
   });
   return trial.run(program);
@@ -44,9 +44,9 @@ class Trial {
 
   constructor(private readonly mountPath: string) {}
 
-  logged(level: LogLevel, message: string): void {
-    if (level === "ERROR") this.#problems.error(this.#at, message);
-    else if (level === "WARNING") this.#problems.warning(this.#at, message);
+  logged(level: LogLevel, message: string, at = this.#at): void {
+    if (level === "ERROR") this.#problems.error(at, message);
+    else if (level === "WARNING") this.#problems.warning(at, message);
   }
 
   run(program: Program): TestCase[] {

@@ -16,7 +16,7 @@ export interface BodyTreatment {
 }
 
 const TOKEN =
-  /<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|[!?][^>]*>|(\/?)([A-Za-z_][^\s/>]*)((?:[^<>"']+|"[^"]*"|'[^']*')*?)(\/?)>)/sy;
+  /<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|[!?][^>]*>|(\/?)([A-Za-z_][^\s/>]*)((?:[^<>"']|"[^"]*"|'[^']*')*?)(\/?)>)/sy;
 const SPECIAL_CLASS = /\sclass\s*=\s*["'](widget|container|dynamideRawOutput|designModeError)["']/;
 const BODY_ATTRIBUTES = /\s+([^\s=]+)(?:\s*=\s*(?:"[^"]*"|'[^']*'|\S+))?/g;
 const REPLACED_ON_BODY = /^(id|name|contenteditable|onclick)$/i;

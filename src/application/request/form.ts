@@ -40,6 +40,7 @@ export async function readMultipartForm(request: ApplicationRequest): Promise<Fo
     else if (part.name || part.size > 0) {
       const fileName = (part.name ?? "").replace(/^.*[\\/]/s, "");
       const contentType = part.type.split(";")[0] || "application/octet-stream";
+      add(form, `${fieldName}.filename`, fileName);
       form.uploads.push({ fieldName, fileName, contentType, bytes: await part.bytes() });
     }
   }

@@ -30,7 +30,8 @@ export function include(session: Session, name: Text): Text {
   const isAuthored = typeof name !== "string" && name.textSpans.length === 0;
   const path = isAuthored || PUBLIC_FILE.test(raw) ? definitions.includePath(raw) : undefined;
   if (path === undefined) {
-    if (raw.startsWith("resources/")) program.settings.warn?.(`getInclude found no "${raw}" on the search path`);
+    if (raw.startsWith("resources/"))
+      program.settings.warn?.(`getInclude found no "${raw}" on the search path`, session.scripts.running);
     return name;
   }
   visit.includes?.set(path, raw);
