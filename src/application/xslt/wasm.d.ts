@@ -1,0 +1,4 @@
+declare module "libxslt-wasm/output/libxslt.wasm" {
+  const path: string;
+  export default path;
+}
