@@ -1,5 +1,5 @@
 import { readdirSync, realpathSync, type Stats } from "node:fs";
-import { join, sep } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { FileHandle } from "./file-handle.ts";
 import { stampOfStats, statOf } from "./stamp.ts";
 import { ChangedFileError, isSafeName, type Volume, type VolumeFile, type VolumeLocator } from "./volume.ts";
@@ -11,7 +11,7 @@ export class DirectoryVolume implements Volume {
   /** `hidden` holds real paths of files and folders that this volume must act as if it lacked. */
   constructor(
     private readonly path: string,
-    private readonly hidden: readonly string[] = [],
+    private readonly hidden: ReadonlySet<string> = new Set(),
   ) {
     this.locator = { kind: "directory", path, prefix: "", stamp: "" };
   }
@@ -54,7 +54,11 @@ export class DirectoryVolume implements Volume {
     const path = stats && realPathOf(join(this.path, name));
     const root = path && realPathOf(this.path);
     if (!stats || !path || !root || !isWithin(path, root)) return undefined;
-    return this.hidden.some((hidden) => isWithin(path, hidden)) ? undefined : { path, stats };
+    return this.#isHidden(path) ? undefined : { path, stats };
+  }
+
+  #isHidden(path: string): boolean {
+    return this.hidden.has(path) || (dirname(path) !== path && this.#isHidden(dirname(path)));
   }
 }
 

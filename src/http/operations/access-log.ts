@@ -1,0 +1,79 @@
+import { write } from "node:fs";
+import { appendFile, mkdir } from "node:fs/promises";
+import { dirname } from "node:path";
+import { promisify } from "node:util";
+import type { AccessLogConfig } from "../../config/types.ts";
+import type { Log } from "../../log.ts";
+import { messageOf } from "../../problem.ts";
+import { type Access, compileFormat } from "./access-format.ts";
+
+const FLUSH_DELAY = 200;
+/** Beyond this many characters, lines are dropped rather than let a stalled disk take the server's memory. */
+const MOST_BUFFERED = 16 * 1024 * 1024;
+
+/** Buffers lines, and opens each file anew for every flush, so a rotated log needs no signal and holds no descriptor. */
+export class AccessLogs {
+  readonly #formats = new Map<string, (access: Access) => string>();
+  readonly #failing = new Set<string>();
+  #pending = new Map<string, string>();
+  #buffered = 0;
+  #timer: Timer | undefined;
+  #flushing: Promise<void> = Promise.resolve();
+
+  constructor(private readonly log: Log) {}
+
+  write({ path, format }: AccessLogConfig, access: Access): void {
+    if (this.#buffered > MOST_BUFFERED) {
+      this.#report(path, "it does not keep up");
+      return;
+    }
+    const compiled = this.#formats.get(format) ?? compileFormat(format);
+    this.#formats.set(format, compiled);
+    const line = `${compiled(access)}\n`;
+    this.#pending.set(path, (this.#pending.get(path) ?? "") + line);
+    this.#buffered += line.length;
+    this.#timer ??= setTimeout(() => void this.flush(), FLUSH_DELAY);
+  }
+
+  /** Never rejects. */
+  flush(): Promise<void> {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    const batch = this.#pending;
+    this.#pending = new Map();
+    this.#flushing = this.#flushing.then(async () => {
+      for (const [path, text] of batch) {
+        try {
+          await (path === "stdout" ? writeOut(Buffer.from(text)) : append(path, text));
+          this.#failing.delete(path);
+        } catch (error) {
+          this.#report(path, messageOf(error));
+        }
+        this.#buffered -= text.length;
+      }
+    });
+    return this.#flushing;
+  }
+
+  #report(path: string, cause: string): void {
+    if (!this.#failing.has(path)) this.log("ERROR", `Lines of the access log ${path} are lost: ${cause}`);
+    this.#failing.add(path);
+  }
+}
+
+async function append(path: string, text: string): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  await appendFile(path, text);
+}
+
+/** A pipe takes what fits, and may be full for a while. */
+async function writeOut(bytes: Buffer): Promise<void> {
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += (await promisify(write)(1, bytes.subarray(done))).bytesWritten;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      await Bun.sleep(10);
+    }
+  }
+}

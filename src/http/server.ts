@@ -1,0 +1,141 @@
+import type { Listener } from "../config/types.ts";
+import type { Engines } from "../engine/supervisor.ts";
+import { CopalError, describeError, formatProblem } from "../problem.ts";
+import type { SnapshotLoader } from "../routing/loader.ts";
+import { Reloader } from "../routing/reloader.ts";
+import type { Snapshot } from "../routing/snapshot.ts";
+import { Front, type Handler } from "./front.ts";
+import { Listeners } from "./listeners.ts";
+import { AccessLogs } from "./operations/access-log.ts";
+import { Failures } from "./operations/failures.ts";
+import { type Family, Metrics } from "./operations/metrics.ts";
+import { probes } from "./operations/probes.ts";
+import type { SignIn } from "./responder.ts";
+import { prepareSite, type SiteSettings } from "./site.ts";
+import { statusResponse } from "./status.ts";
+
+export interface ServerSettings extends SiteSettings {
+  readonly signIn?: SignIn;
+  /** Makes the handler for whatever the admin port serves beside the probes. */
+  readonly admin?: (server: CopalServer) => Handler;
+}
+
+/** A running front: its snapshot, listeners and engines, from start to shutdown. */
+export class CopalServer {
+  readonly reloader: Reloader;
+  readonly failures: Failures;
+  readonly accessLogs: AccessLogs;
+  isReady = false;
+  readonly #front: Front;
+  readonly #metrics: Metrics;
+  readonly #listeners: Listeners;
+  readonly #adminListeners: Listeners;
+  #listening: Promise<unknown> = Promise.resolve();
+  #listenerErrors = new Set<string>();
+
+  private constructor(
+    first: Snapshot,
+    loader: SnapshotLoader,
+    readonly engines: Engines,
+    private readonly settings: ServerSettings,
+  ) {
+    const { log, dev, signIn } = settings;
+    this.failures = new Failures(log);
+    this.accessLogs = new AccessLogs(log);
+    this.reloader = new Reloader(first, loader, log, (snapshot) => this.#swap(snapshot));
+    this.#metrics = new Metrics();
+    const { failures, accessLogs } = this;
+    const refresh = (): Promise<void> => this.reloader.refresh();
+    this.#front = new Front(first, {
+      engines,
+      failures,
+      accessLogs,
+      metrics: this.#metrics,
+      log,
+      dev,
+      signIn,
+      refresh,
+    });
+    this.#listeners = new Listeners((isSecure) => this.#front.handler(isSecure));
+    this.#adminListeners = new Listeners(() => this.#adminHandler());
+  }
+
+  /** Rejects if there is nothing that it could serve, or a listener cannot start. */
+  static async start(settings: ServerSettings): Promise<CopalServer> {
+    const { loader, engines } = prepareSite(settings);
+    const first = await loader.load();
+    const { isPartial, problems, listeners } = first.configuration;
+    if (isPartial || listeners.length === 0) {
+      await engines.close();
+      const errors = problems.filter(({ severity }) => severity === "error").map(formatProblem);
+      throw new CopalError(
+        errors.join("\n") || 'There is no port to listen on: add <http port="8080"/>, or use --port',
+      );
+    }
+    const server = new CopalServer(first, loader, engines, settings);
+    const [error] = await server.#listen(first);
+    if (error) {
+      await server.stop();
+      throw error;
+    }
+    server.isReady = true;
+    return server;
+  }
+
+  get snapshot(): Snapshot {
+    return this.reloader.current;
+  }
+
+  get listeners(): Listener[] {
+    return this.#listeners.bound;
+  }
+
+  get adminListener(): Listener | undefined {
+    return this.#adminListeners.bound[0];
+  }
+
+  metricFamilies(): Family[] {
+    const { cachedBytes } = this.#front.generation;
+    const gauges = { cachedBytes, reloads: this.reloader.counts, problems: this.snapshot.problems };
+    return this.#metrics.families({ ...gauges, engines: this.engines.stats() });
+  }
+
+  /** Readiness fails first, so that a balancer can turn away during the delay. Then requests drain. */
+  async stop(): Promise<void> {
+    const { delay, deadline } = this.snapshot.configuration.shutdown;
+    const wasReady = this.isReady;
+    this.isReady = false;
+    if (wasReady) await Bun.sleep(delay);
+    const reloaded = this.reloader.stop();
+    await this.#listening;
+    await this.#listeners.close(deadline);
+    await Promise.all([reloaded, this.engines.close(), this.#adminListeners.close(0), this.accessLogs.flush()]);
+  }
+
+  #swap(snapshot: Snapshot): void {
+    this.#front.swap(snapshot);
+    if (!this.isReady) return;
+    this.#listening = this.#listening.then(async () => {
+      const errors = (await this.#listen(snapshot)).map(describeError);
+      const { log } = this.settings;
+      for (const error of errors.filter((it) => !this.#listenerErrors.has(it)))
+        log("ERROR", `${error}. The listeners stay as they are`);
+      this.#listenerErrors = new Set(errors);
+    });
+  }
+
+  async #listen({ configuration: { listeners, admin }, sources }: Snapshot): Promise<unknown[]> {
+    for (const { certificateFile, keyFile } of listeners.flatMap(({ certificates }) => certificates)) {
+      for (const path of [certificateFile, keyFile]) sources.watch(path);
+    }
+    const { port, address = "127.0.0.1" } = admin;
+    const adminListeners = port === undefined ? [] : [{ port, address, certificates: [], http2: false }];
+    return [...(await this.#listeners.update(listeners)), ...(await this.#adminListeners.update(adminListeners))];
+  }
+
+  #adminHandler(): Handler {
+    const rest = this.settings.admin?.(this) ?? (() => statusResponse(404));
+    const app = probes(this).notFound(({ req, env }) => rest(req.raw, env as Parameters<Handler>[1]));
+    return (request, server) => app.fetch(request, server);
+  }
+}

@@ -1,0 +1,35 @@
+import { builtInLibrary } from "../application/library/volume.ts";
+import type { Configuration } from "../config/types.ts";
+import { Engines } from "../engine/supervisor.ts";
+import { DEFAULT_LIMITS } from "../limits.ts";
+import type { Log } from "../log.ts";
+import { type LoaderOptions, SnapshotLoader } from "../routing/loader.ts";
+
+export interface SiteSettings extends Pick<LoaderOptions, "readConfiguration" | "dev" | "overlay"> {
+  readonly clusterUrl: string | undefined;
+  readonly log: Log;
+}
+
+/** No real account's name has a colon, so the monitors of shared assemblies run in no tenant's engine. */
+const SHARED_MONITORS = "shared:monitors";
+
+/** What loads snapshots, and the engines that run their code. `serve`, `check` and `explain` all start from this. */
+export function prepareSite(settings: SiteSettings): { loader: SnapshotLoader; engines: Engines } {
+  const { dev, clusterUrl, log } = settings;
+  const own = { dev, clusterUrl, log };
+  const engines = new Engines({
+    ...own,
+    limits: DEFAULT_LIMITS,
+    stateDirectory: undefined,
+    databases: [],
+    outbound: [],
+  });
+  const loader = new SnapshotLoader({
+    ...settings,
+    builtIn: builtInLibrary(),
+    monitors: { log, runScript: (owner, ...question) => engines.runMonitor(owner ?? SHARED_MONITORS, ...question) },
+    onConfiguration: ({ limits, stateDirectory, databases, outbound }: Configuration) =>
+      engines.configure({ ...own, limits, stateDirectory, databases, outbound }),
+  });
+  return { loader, engines };
+}
