@@ -40,8 +40,7 @@ export function openCluster(top: Setting, selection: Selection): Cluster {
   const named = withVariables(cluster.scope, { "cluster.id": idOf(cluster) });
   const start = peekDirectory(body, ROOT_DIRECTORY, named, directory) ?? directory;
   const inner = new Expansion({ ...named, directory: start }).add(body);
-  const root =
-    new Block(inner.settings).last(...ROOT_DIRECTORY)?.attempt((setting) => setting.path(directory)) ?? start;
+  const root = new Block(inner.settings).last(...ROOT_DIRECTORY)?.guard((setting) => setting.path(directory)) ?? start;
 
   const settings = [...outer.settings.filter((setting) => !clusters.includes(setting)), ...inner.settings];
   const self = new Setting(cluster.node, inner.scope);

@@ -17,11 +17,12 @@ export function databasesIn(level: Block, account?: string): DatabaseGrant[] {
       );
       return [];
     }
+    const password = block.last("password");
     return {
       name: name.replace(/^java:comp\/env\//, ""),
       url,
       user: block.text("user") || undefined,
-      password: block.text("password") || undefined,
+      password: (password?.child("Password") ?? password)?.text() || undefined,
       accounts: accountsIn(outer, account),
       at: setting.at,
     };

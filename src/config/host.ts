@@ -64,10 +64,13 @@ export function readHost(draft: HostDraft, cluster: Level): HostReading {
     databases: [...cluster.databases, ...databases.filter(({ accounts }) => accounts.length === 0)],
   };
   const isBare = block.all(...WEB_APP_SOURCES).length === 0;
-  const namesRoot = cluster.hasResourceRoot || block.all(...ROOT_SETTINGS).length > 0;
+  // Beside web-apps, `account` may be there only to say whose they are.
+  const namesRoot =
+    cluster.hasResourceRoot || block.all(...ROOT_SETTINGS).some(({ name }) => isBare || name !== "account");
   const servesDocuments = (ownDocuments ?? archive ?? cluster.documents) !== undefined;
   const webApps = webAppsIn(block, level, scope, at, servesDocuments);
-  const hasResourceRoot = namesRoot || (isBare && webApps.length === 0 && cluster.disk.kindOf(resourceRoot.path));
+  const mayUseDefault = resourceRoot.account !== undefined || (isBare && webApps.length === 0);
+  const hasResourceRoot = namesRoot || (mayUseDefault && cluster.disk.kindOf(resourceRoot.path));
   const aliases = block.each("host-alias", (setting) => setting.words());
   const host = {
     id,
@@ -87,7 +90,7 @@ export function readHost(draft: HostDraft, cluster: Level): HostReading {
   if (isBare && !host.resourceRoot && webApps.length + host.rules.length === 0 && !gate.closed) {
     scope.reading.problems.warning(at, `The host "${id}" serves nothing: give it a resource-root or a <web-app>`);
   }
-  const account = block.value("account", (setting) => setting.textWithGroups());
+  const account = block.last("account")?.guard((setting) => setting.textWithGroups());
   const directories = [
     ownDocuments ?? declaredRoot ?? webApps.find((webApp) => webApp.id === "/")?.root,
     host.resourceRoot && join(host.resourceRoot.path, account ? `homes/${account}` : ""),

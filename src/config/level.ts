@@ -52,22 +52,29 @@ export function sharedDefaultsIn(block: Block): Node[] {
   return children[0] ? [{ name: "web-app-default", text: "", children, at: children[0].at }] : [];
 }
 
-/** Each setting of some names, with the defaults written before it: as in Resin, a later one does not reach it. */
+/**
+ * Each host or web-app (the first name) with the defaults written before it, as in Resin, and each deploy
+ * directory (the other names) with all of them.
+ */
 export function withDefaults(
   block: Block,
   names: readonly string[],
   defaultNames: readonly string[],
 ): { readonly setting: Setting; readonly defaults: readonly Node[] }[] {
   const found: { setting: Setting; defaults: readonly Node[] }[] = [];
+  const every = block.all(...defaultNames).map(({ node }) => node);
+  let first: Setting | undefined;
   let defaults: readonly Node[] = [];
   for (const setting of block.all(...names, ...defaultNames)) {
-    if (!defaultNames.includes(setting.name)) {
+    if (defaultNames.includes(setting.name)) {
+      defaults = [...defaults, setting.node];
+      if (first) setting.warn(`<${setting.name}> does not reach the <${first.name}> above it: move it up if it should`);
+    } else if (setting.name === names[0]) {
+      first ??= setting;
       found.push({ setting, defaults });
-      continue;
+    } else {
+      found.push({ setting, defaults: every });
     }
-    defaults = [...defaults, setting.node];
-    const missed = found[0]?.setting;
-    if (missed) setting.warn(`<${setting.name}> does not reach the <${missed.name}> above it: move it up if it should`);
   }
   return found;
 }

@@ -56,15 +56,16 @@ function listenerOf(setting: Setting, base: string): Listener {
     return certificate;
   });
   if (block.last("certificate-file")) certificates.unshift(certificateIn(block, setting, base));
-  const secure = block.all("jsse-ssl", "ssl", "key-store-file").find(({ written }) => written !== "false");
+  // Any sign of TLS counts, a misspelt one too.
+  const secure = block.settings.find(({ name, written }) => /ssl|tls|key|cert/i.test(name) && written !== "false");
   if (secure && certificates.length === 0) {
     secure.fail(
-      `Port ${port} is not opened, since Java key stores cannot be read: export the certificate and key as PEM, ` +
-        `and name them in <openssl certificate-file="..." certificate-key-file="..."/>`,
+      `Port ${port} is not opened, since "${secure.name}" gives no certificate that can be used: name PEM files ` +
+        `in <openssl certificate-file="..." certificate-key-file="..."/>`,
     );
   }
   const http2 = block.value("http2", (flag) => flag.flag()) ?? false;
-  block.all("server-id");
+  block.all("server-id", "ssl");
   block.finish(setting.name);
   return { port, address: address && addressOf(address), certificates, http2 };
 }

@@ -1,8 +1,9 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { DEFAULT_LIMITS } from "../limits.ts";
-import { CopalError, Problems } from "../problem.ts";
+import { CopalError, type Problem, Problems } from "../problem.ts";
 import { accessLogIn } from "./access-log.ts";
 import { type Cluster, openCluster, type Selection } from "./cluster.ts";
+import { contextDatabasesOf } from "./context-databases.ts";
 import { databasesIn, outboundIn } from "./grants.ts";
 import { hostsIn } from "./hosts.ts";
 import { DOCUMENT_DIRECTORY, type Level, ROOT_DIRECTORY, sharedDefaultsIn } from "./level.ts";
@@ -46,24 +47,31 @@ export function loadConfiguration(options: LoadOptions = {}): Configuration {
   };
   const scope = topScope(file, reading, options.serverId);
   const empty: Node = { name: "resin", text: "", children: [], at: { file: file ?? "command line" } };
-  const read = (node: Node, selection: Selection): Meaning =>
-    meaningOf(openCluster(new Setting(node, scope), selection), disk, selection.serverId, overrides);
+  const read = (top: Setting, selection: Selection): Meaning =>
+    meaningOf(openCluster(top, selection), disk, selection.serverId, overrides);
   let meaning: Meaning;
   try {
-    meaning = file ? read(readTop(file, reading), options) : read(empty, {});
+    meaning = file ? read(new Setting(readTop(file, reading), scope), options) : read(new Setting(empty, scope), {});
   } catch (error) {
     problems.caught(error, empty.at);
     reading.isPartial = true;
-    meaning = { ...read(empty, {}), hosts: [] };
+    const quiet = { ...scope, reading: { ...reading, problems: new Problems() } };
+    meaning = { ...read(new Setting(empty, quiet), {}), hosts: [] };
   }
   reportIgnored(reading);
   return {
     ...meaning,
+    databases: [...meaning.databases, ...contextDatabasesOf(meaning.hosts, reading)],
     files: [...disk.files],
     watched: [...disk.watched],
     isPartial: reading.isPartial,
-    problems: problems.all,
+    problems: inReadingOrder(problems.all),
   };
+}
+
+function inReadingOrder(problems: readonly Problem[]): Problem[] {
+  const byFile = Map.groupBy(problems, ({ file }) => file);
+  return [...byFile.values()].flatMap((list) => list.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
 }
 
 function readTop(path: string, reading: Reading): Node {

@@ -63,7 +63,7 @@ const proxy: Reader = (block, rule) => {
   const backends = block.all("address", "addresses").flatMap((setting) =>
     setting.words().map((address) => {
       const url = URL.parse(address.includes("://") ? address : `http://${address}`);
-      const isOrigin = url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` && !address.includes("$");
+      const isOrigin = url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`;
       return isOrigin ? url.origin : setting.refuse("host:port, or an http or https URL with no path");
     }),
   );
@@ -104,6 +104,7 @@ const READERS = new Map(
 export function rulesIn(level: Block): RewriteRule[] {
   for (const setting of level.all(...SKIPPED)) setting.warn(`<resin:${setting.name}> is not supported, and is ignored`);
   return level.all("rewrite-dispatch", ...Object.keys(RULES)).flatMap((setting) => {
+    if (setting.name === "SetHeader") return setting.attempt(readRule) ?? [];
     if (setting.name !== "rewrite-dispatch") return setting.guard(readRule) ?? [];
     const block = Block.of(setting);
     const rules = block.all(...READERS.keys()).flatMap((rule) => rule.guard(readRule) ?? []);

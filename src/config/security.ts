@@ -19,7 +19,9 @@ export function constraintsIn(level: Block): SecurityConstraint[] {
     block.finishStrictly(setting.name);
     return constraints;
   };
-  return level.all(...CONSTRAINTS).flatMap((setting) => setting.guard(read) ?? []);
+  const constraints = level.all(...CONSTRAINTS).flatMap((setting) => setting.guard(read) ?? []);
+  const coversAll = level.value("deny-uncovered-http-methods", (setting) => setting.flag());
+  return coversAll ? constraints.map((constraint) => ({ ...constraint, methods: undefined })) : constraints;
 }
 
 function readConstraint(block: Block, { at }: Setting): SecurityConstraint[] {
@@ -97,7 +99,7 @@ function addressConditionsOf(setting: Setting): Condition[] {
 
 /** A way of signing in that we lack matters only where some constraint asks for a role. */
 export function loginIn(level: Block, isNeeded: boolean): LoginConfig | undefined {
-  level.last(...AUTHENTICATORS)?.warn("A Java authenticator's users are not read: add them with `copal user`");
+  warnOfAuthenticators(level);
   const setting = level.last(...LOGINS);
   return setting?.guard(() => {
     const block = Block.of(setting);
@@ -108,11 +110,16 @@ export function loginIn(level: Block, isNeeded: boolean): LoginConfig | undefine
     const pages = form ? Block.of(form) : block;
     const loginPage = pages.text("form-login-page", "login-page");
     const errorPage = pages.text("form-error-page", "error-page");
+    warnOfAuthenticators(block);
     block.finish(setting.name);
     if (method === "basic") return { method, realm };
     if (method === "form") return { method, loginPage, errorPage };
     return isNeeded ? setting.fail(`Cannot sign users in by "${method}": use BASIC or FORM`) : undefined;
   });
+}
+
+function warnOfAuthenticators(block: Block): void {
+  block.last(...AUTHENTICATORS)?.warn("A Java authenticator's users are not read: add them with `copal user`");
 }
 
 /** Java filters cannot run. One whose name or class speaks of access is taken for a guard. */

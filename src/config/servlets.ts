@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { messageOf } from "../problem.ts";
 import { urlPatternsIn } from "./patterns.ts";
 import { type Overrides, overridden } from "./resource-root.ts";
 import { Block } from "./syntax/block.ts";
@@ -79,8 +80,18 @@ function servletOf(
     }
     return { ...identity, kind: "dynamide", resourceRoot: rootOf(path, context) };
   }
-  const initParams = Object.fromEntries([...parameters].map(([name, value]) => [name, value.text()]));
+  const initParams = Object.fromEntries([...parameters].map(([name, value]) => [name, parameterText(value)]));
   return { ...identity, kind: "class", className, initParams };
+}
+
+/** Java frameworks have placeholders of their own that look like ours. */
+function parameterText(value: Setting): string {
+  try {
+    return value.text();
+  } catch (error) {
+    value.warn(`${messageOf(error)}. The text is kept as written`);
+    return value.written;
+  }
 }
 
 function rootOf(path: Setting | undefined, context: ServletContext): ResourceRootConfig {

@@ -26,6 +26,7 @@ interface Draft {
 }
 
 export const WEB_APP_SOURCES = ["web-app", "web-app-deploy", "war-dir"];
+const GUARDS = ["security-constraint", "Allow", "Deny", "Forbidden", "rewrite-dispatch", "resin:import", "resin:if"];
 const DIRECTORY = [...ROOT_DIRECTORY, ...DOCUMENT_DIRECTORY];
 
 /** `servesDocuments` asks for a root web-app even if none is written. */
@@ -38,9 +39,10 @@ export function webAppsIn(
 ): WebAppConfig[] {
   const drafts = new Map<string, Draft>();
   for (const { setting, defaults } of withDefaults(host, WEB_APP_SOURCES, ["web-app-default"])) {
-    const found = setting.guard(() =>
-      setting.name === "web-app" ? [draftOf(setting, defaults)] : deployedDrafts(setting, defaults, level),
-    );
+    const read = (): Draft[] =>
+      setting.name === "web-app" ? [draftOf(setting, defaults)] : deployedDrafts(setting, defaults, level);
+    // Another web-app may serve the files of one that is left out, which matters if that one had guards.
+    const found = setting.child(...GUARDS) ? setting.guard(read) : setting.attempt(read);
     for (const draft of found ?? []) drafts.set(draft.id, merged(drafts.get(draft.id), draft));
   }
   const mappings = host.all("servlet-mapping").map(({ node }) => node);

@@ -1,12 +1,9 @@
 import { CopalError } from "../problem.ts";
 
-/** A UTF-16 file without a byte-order mark still gives itself away by the zero beside its first `<`. */
 const SIGNATURES: readonly [encoding: string, bytes: readonly number[]][] = [
   ["utf-8", [0xef, 0xbb, 0xbf]],
   ["utf-16le", [0xff, 0xfe]],
   ["utf-16be", [0xfe, 0xff]],
-  ["utf-16le", [0x3c, 0x00]],
-  ["utf-16be", [0x00, 0x3c]],
 ];
 
 /** Text in the encoding of its byte-order mark, else UTF-8 if it is valid as that, else Latin-1. */
@@ -33,6 +30,9 @@ export function decodeXml(bytes: Uint8Array, file: string): string {
 }
 
 function markedEncoding(bytes: Uint8Array): string | undefined {
+  // UTF-16 without a byte-order mark still gives itself away by the zero in its first character.
+  if (bytes[0] && bytes[1] === 0) return "utf-16le";
+  if (bytes[1] && bytes[0] === 0) return "utf-16be";
   return SIGNATURES.find(([, signature]) => signature.every((byte, index) => bytes[index] === byte))?.[0];
 }
 

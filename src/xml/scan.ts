@@ -21,7 +21,10 @@ export interface ScanOptions {
 
 const NAME = /[\p{L}_:][\p{L}\p{N}\p{M}_:.-]*/uy;
 const SPACE = /\s*/y;
-const UNQUOTED_VALUE = /(?:[^\s<>"'=/]|\/(?![\s>]))+/y;
+const UNQUOTED_VALUE = /(?:[^\s<>"'=/]|\/(?!\s*>))+/y;
+const EMPTY_TAG_END = /\/\s*>/y;
+/** Left as it is, it could join the text after a comment and read as an entity. */
+const BARE_AMPERSAND = /&(?![#\w.-]+;)/g;
 const DOCTYPE_PART = /<!--.*?(?:-->|$)|"[^"]*"|'[^']*'|[[\]>]/gs;
 
 /**
@@ -62,7 +65,7 @@ export class Scanner {
   #text(start: number): void {
     const end = this.source.indexOf("<", start);
     const text = this.source.slice(start, end < 0 ? undefined : end);
-    if (this.#open.length > 0) this.#content(this.#withoutDeclaredEntities(text));
+    if (this.#open.length > 0) this.#content(this.#withoutDeclaredEntities(text).replace(BARE_AMPERSAND, "&amp;"));
     // DOS editors end a file with Ctrl-Z.
     else if (!this.options.lazy && text.replace("\x1a", "").trim()) {
       this.#match(SPACE);
@@ -89,7 +92,7 @@ export class Scanner {
     const line = this.#currentLine();
     this.plain += "<e";
     const attributeNames = this.#attributes(name);
-    const isEmpty = this.#take("/>");
+    const isEmpty = this.#match(EMPTY_TAG_END) !== "";
     if (!isEmpty) this.#take(">");
     const end = this.#at;
     const tag = {
@@ -110,7 +113,7 @@ export class Scanner {
   #attributes(tag: string): string[] {
     const names: string[] = [];
     const seen = new Set<string>();
-    for (this.#match(SPACE); !this.#sees(">") && !this.#sees("/>"); this.#match(SPACE)) {
+    for (this.#match(SPACE); !this.#seesTagEnd(); this.#match(SPACE)) {
       if (this.#at >= this.source.length) this.#fail(`The file ends inside the tag <${tag}>: is it cut short?`);
       const name = this.#match(NAME);
       if (name === "")
@@ -177,6 +180,11 @@ export class Scanner {
     const text = this.source.slice(this.#at, index);
     this.#at = index + end.length;
     return text;
+  }
+
+  #seesTagEnd(): boolean {
+    EMPTY_TAG_END.lastIndex = this.#at;
+    return this.#sees(">") || EMPTY_TAG_END.test(this.source);
   }
 
   #sees(text: string): boolean {

@@ -1,23 +1,14 @@
-import { loadConfiguration } from "../../config/load.ts";
 import type { Configuration, HostConfig, Listener, ResourceRootConfig } from "../../config/types.ts";
 import { defineCommand, JSON_OPTION } from "../command.ts";
 import { columns, printJson, printProblems, statusFor } from "../output.ts";
+import { readConfiguration, SITE_OPTIONS } from "../site-options.ts";
 
 export const command = defineCommand({
   operands: [],
-  options: {
-    conf: { type: "text", value: "FILE", help: "The host mapping file", environment: true },
-    "cluster-id": { type: "text", value: "ID", help: "The cluster to read (default: the first)", environment: true },
-    "server-id": { type: "text", value: "ID", help: "The server to read (default: the first)", environment: true },
-    ...JSON_OPTION,
-  },
+  options: { ...SITE_OPTIONS, ...JSON_OPTION },
   examples: ["copal config --conf conf/resin.xml", "copal config --conf resin.conf --json"],
   async run(options) {
-    const configuration = loadConfiguration({
-      file: options.conf,
-      clusterId: options["cluster-id"],
-      serverId: options["server-id"],
-    });
+    const configuration = readConfiguration(options);
     if (options.json) printJson(summaryOf(configuration));
     else printReadably(configuration);
     return statusFor(configuration.problems);

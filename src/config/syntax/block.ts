@@ -3,6 +3,7 @@ import { Expansion } from "./directives.ts";
 import { isBean, isForJvm } from "./ignored.ts";
 import type { Setting } from "./setting.ts";
 
+const LABELS = ["id", "description", "display-name", "icon"];
 /** What a slip in these names would skip may be a guard. */
 const NEEDS_PREFIX = ["import", "if", "choose"];
 const GUARDS =
@@ -19,7 +20,7 @@ export class Block {
     readonly settings: readonly Setting[],
     whole?: Block,
   ) {
-    this.#asked = whole ? whole.#asked : new Set(["id", "description", "display-name", "icon"]);
+    this.#asked = whole ? whole.#asked : new Set();
   }
 
   static of(parent: Setting): Block {
@@ -80,7 +81,7 @@ export class Block {
   }
 
   #rest(): Setting[] {
-    return this.settings.filter((setting) => !this.#asked.has(setting.name));
+    return this.settings.filter((setting) => !this.#asked.has(setting.name) && !LABELS.includes(setting.name));
   }
 
   #suggestion({ name, scope }: Setting): string {

@@ -18,6 +18,7 @@ const NAMES = `
   srun-host srun-port ssl-session-cookie stage startup-mode startup-priority statistics-enable stderr-log stdout-log
   strict-mapping system-property taglib temp-dir transaction-manager url-character-encoding url-length-max user-name
   work-dir xslt
+  AdminAuthenticator db-pool proxy-cache smtp.vfs
 `;
 const JVM_ONLY = new Set(NAMES.trim().split(/\s+/));
 const JVM_FAMILIES =

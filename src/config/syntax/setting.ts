@@ -45,13 +45,12 @@ export class Setting {
     return isSet ? text : undefined;
   }
 
-  /** An unset variable stays as written: taken for nothing, `${site}/` would name the root of the disk. */
+  /** An unset variable is an error: taken for nothing, `${site}/` would name the root of the disk. */
   text(): string {
-    const { confinement, problems } = this.scope.reading;
-    const remedy = confinement ? "a file in an archive sees only its own variables" : "set it, or give a default";
-    return this.#interpolate((expression) =>
-      problems.error(this.at, `\${${expression}} in ${this.name} has no value: ${remedy}, as in \${name ?: 'value'}`),
-    );
+    const remedy = this.scope.reading.confinement
+      ? "a file in an archive sees only the variables that it sets"
+      : "set it, or give a default as in ${name ?: 'value'}";
+    return this.#interpolate((expression) => this.fail(`\${${expression}} in ${this.name} has no value: ${remedy}`));
   }
 
   /** As `text`, with the groups of a regexp host for `$1` and `$host1`. */
@@ -103,7 +102,7 @@ export class Setting {
   }
 
   refuse(expected: string): never {
-    return this.fail(`${this.name} must be ${expected}, not "${this.optionalText() ?? this.written}"`);
+    return this.fail(`${this.name} must be ${expected}, not "${this.text().slice(0, 200)}"`);
   }
 
   fail(message: string): never {

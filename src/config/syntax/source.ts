@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { CopalError } from "../../problem.ts";
 import type { Volume, VolumeFile } from "../../volume/volume.ts";
 
@@ -21,7 +21,8 @@ export class Disk implements Source {
 
   file(path: string): SourceFile | undefined {
     this.watched.add(path);
-    const stats = statOf(path);
+    // A file that we may not see is a fault even for an optional import, so that error is let through.
+    const stats = statOf(dirname(path))?.isFile() ? undefined : statSync(path, { throwIfNoEntry: false });
     if (!stats) return undefined;
     if (stats.isDirectory()) throw new CopalError(`${path} is a directory: name a file`);
     this.files.add(path);
@@ -58,13 +59,11 @@ export class Disk implements Source {
   }
 }
 
-/** Absence is an answer; a file that we may not see is a fault. */
 function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch (error) {
-    if (["ENOTDIR", "ENAMETOOLONG", "ELOOP"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
-    throw error;
+    return statSync(path);
+  } catch {
+    return undefined;
   }
 }
 
