@@ -140,6 +140,17 @@ function readerOf(handle: FileHandle): Reader<unknown> {
     // zip.js counts on `slice` copying, which a Buffer's does not.
     return new Uint8Array(bytes.buffer, 0, bytes.length);
   };
+  const createReadable = ({ offset, size: length }: { offset: number; size: number }): ReadableStream<Uint8Array> => {
+    const chunks = handle.chunks(offset, offset + length);
+    return new ReadableStream({
+      async pull(controller) {
+        const { value } = await chunks.next();
+        if (value) controller.enqueue(new Uint8Array(value.buffer, 0, value.length));
+        else controller.close();
+      },
+      cancel: async () => void (await chunks.return(undefined)),
+    });
+  };
   // zip.js needs only these members of a reader; its base class comes with every writer and codec.
-  return { size, initialized: true, readUint8Array } as unknown as Reader<unknown>;
+  return { size, initialized: true, readUint8Array, createReadable } as unknown as Reader<unknown>;
 }
