@@ -1,4 +1,3 @@
-import { CopalError } from "../problem.ts";
 import type { Language } from "./model/language.ts";
 
 export const LANGUAGE_NAMES = ["beanshell", "tcl", "javascript", "typescript"] as const;
@@ -11,11 +10,7 @@ export function isLanguageName(name: string): name is LanguageName {
 
 /** A language's code is loaded only by a process that runs it. */
 export async function loadLanguage(name: LanguageName): Promise<Language> {
-  try {
-    if (name === "beanshell") return (await import("./beanshell/language.ts")).beanshell;
-    if (name === "tcl") return (await import("./tcl/language.ts")).tcl;
-    return (await import("./javascript/language.ts"))[name];
-  } catch (cause) {
-    throw new CopalError(`Cannot load the language ${name}: ${cause}`, undefined, { cause });
-  }
+  if (name === "beanshell") return (await import("./beanshell/language.ts")).beanshell;
+  if (name === "tcl") return (await import("./tcl/language.ts")).tcl;
+  return (await import("./javascript/language.ts"))[name];
 }
