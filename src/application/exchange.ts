@@ -14,7 +14,7 @@ export interface ApplicationSpec {
   /** The builds on the search path, in order. */
   readonly imports: readonly AssemblyIdentity[];
   readonly places: readonly PlaceLocator[];
-  /** The account's own URI mappings, for the resource manager. */
+  /** The entries of the account's own web-apps.xml, for the resource manager. */
   readonly mappings: readonly MappingSummary[];
   /** The account's context.xml, if it has one. */
   readonly contextFile: string | undefined;
@@ -23,7 +23,10 @@ export interface ApplicationSpec {
 export interface MappingSummary {
   readonly uri: string;
   readonly application: string;
-  readonly assembly: AssemblyIdentity;
+  /** These three are as the entry asks for them: "" for any. */
+  readonly basename: string;
+  readonly interface: string;
+  readonly build: string;
 }
 
 export interface ApplicationRequest {

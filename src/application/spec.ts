@@ -1,4 +1,5 @@
 import { bareIdentity } from "../assembly/identity.ts";
+import { formatRange, type VersionRange } from "../assembly/versions.ts";
 import type { Mount, MountedApplication } from "../routing/mount.ts";
 import type { ResourceRoot } from "../routing/resource-root.ts";
 import { uriKey } from "../routing/web-apps.ts";
@@ -11,8 +12,9 @@ export function applicationSpec(root: ResourceRoot, application: MountedApplicat
   const context = `homes/${account}/context.xml`;
   const contextFile = root.files.exists(context) ? root.files.describe(context) : undefined;
   const mappings = root.mounts
-    .filter((mount) => mount.account === account && mount.level !== "direct")
-    .flatMap(summaryOf);
+    .filter((mount) => mount.account === account && mount.level === "home")
+    .map(summaryOf)
+    .sort((a, b) => (a.uri < b.uri ? -1 : 1));
   const revision = Bun.hash(JSON.stringify([name, stamp, mappings, contextFile && stampOf(contextFile)])).toString(36);
   return {
     id,
@@ -36,7 +38,19 @@ export function mountId({ account, level, mapping, application }: Mount, scope: 
   return parts.join("|");
 }
 
-function summaryOf({ mapping, application }: Mount): MappingSummary[] {
-  if (!application) return [];
-  return [{ uri: mapping.uri, application: application.name, assembly: bareIdentity(application.assembly) }];
+function summaryOf({
+  mapping: {
+    uri,
+    application,
+    assembly: [wanted],
+  },
+}: Mount): MappingSummary {
+  const written = (range: VersionRange | undefined): string => (range ? formatRange(range).replace("*", "") : "");
+  return {
+    uri,
+    application,
+    basename: wanted?.basename ?? "",
+    interface: written(wanted?.interfaces[0]),
+    build: written(wanted?.builds),
+  };
 }

@@ -129,7 +129,7 @@ test("the resource manager shows the account's own settings and mappings, and no
     '<context><shop currency="EUR" password="p" feed="https://u:p@x.test/"/><databases><main uri="jdbc:x"/></databases></context>';
   const spec = {
     contextFile: join(tempTree({ "context.xml": context }), "context.xml"),
-    mappings: [{ uri: "/shop", application: "shop", assembly: { basename: "com-acme-shop", interface: 1, build: 1 } }],
+    mappings: [{ uri: "/shop", application: "shop", basename: "com-acme-shop", interface: "1", build: "" }],
   };
   const visitor = await running(
     'event.returnSource("" + session.getResourceManager().find(event.getQueryParam("p")));',

@@ -5,6 +5,7 @@ import { PROPERTY_CLASS } from "../model/property.ts";
 import { TEMPLATE_CONTEXT_CLASS } from "../render/templates.ts";
 import { UTILITY_CLASSES } from "../utilities/classes.ts";
 import { COMPONENT_CLASS, WIDGET_TYPE_CLASS } from "./component.ts";
+import { TCL_CLASSES } from "./embedded-tcl.ts";
 import { EVENT_CLASS } from "./event.ts";
 import { FIELD_CLASS } from "./field.ts";
 import { PAGE_CLASS } from "./page.ts";
@@ -13,6 +14,7 @@ import { PRINCIPAL_CLASS, REQUEST_CLASS } from "./request.ts";
 import { CONTEXT_NODE_CLASS, MAPPING_CLASS } from "./resource-manager.ts";
 import { RESPONSE_CLASS } from "./response.ts";
 import { SESSION_CLASS } from "./session.ts";
+import { TREE_CLASS } from "./tree.ts";
 import { UPLOAD_CLASS } from "./upload.ts";
 import { WIDGET_CLASS } from "./widget.ts";
 
@@ -36,5 +38,7 @@ export const API_CLASSES: readonly ScriptClass[] = [
   MAPPING_CLASS,
   PUBLISH_CONTROL_CLASS,
   ...DATA_CLASSES,
+  TREE_CLASS,
+  ...TCL_CLASSES,
   ...UTILITY_CLASSES,
 ];

@@ -68,6 +68,14 @@ function entriesOf({ properties }: Component): [string, Value][] {
   return properties.names.map((name) => [name, textOfValue(properties.value(name))]);
 }
 
+function propertyTable(self: Component): Value {
+  const rows = entriesOf(self).map(([name, value]) => {
+    const notes = self.properties.property(name)?.definition?.notes;
+    return [name, value, notes?.get("datatype") ?? "java.lang.String", notes?.get("readOnly") ?? "false"];
+  });
+  return dumpHtml([["name", "value", "datatype", "readOnly"], ...rows], self.dotName);
+}
+
 const expand = method<Component>(
   "(template: Markup | string): Markup",
   "Expands a template with its variables. Only markup is template code.",
@@ -127,8 +135,8 @@ const PROPERTY_METHODS: Methods<Component> = {
   ),
   dump: method("(): string", "Its properties, for a log.", (self) => dumpText(entriesOf(self))),
   listProperties: method("(): string", "The same as `dump`.", (self) => dumpText(entriesOf(self))),
-  dumpHTML: method("(): Markup", "Its properties as a table.", (self) => dumpHtml(entriesOf(self))),
-  dumpProperties: method("(): Markup", "The same as `dumpHTML`.", (self) => dumpHtml(entriesOf(self))),
+  dumpHTML: method("(): Markup", "Its properties as a table.", propertyTable),
+  dumpProperties: method("(): Markup", "The same as `dumpHTML`.", propertyTable),
 };
 
 const EVENT_METHODS: Methods<Component> = {

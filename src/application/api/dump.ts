@@ -1,4 +1,4 @@
-import { toText } from "../../languages/model/convert.ts";
+import { toRaw, toText } from "../../languages/model/convert.ts";
 import { html, type Markup, MarkupBuilder } from "../../languages/model/markup.ts";
 import type { Value } from "../../languages/model/value.ts";
 
@@ -12,8 +12,12 @@ export function dumpText(entries: Entries): Markup {
 }
 
 /** Values show as their characters, also those that are markup. */
-export function dumpHtml(entries: Entries): Markup {
-  const builder = new MarkupBuilder().markup("<table>");
-  for (const [name, value] of entries) builder.add(html`<tr><th>${name}</th><td>${String(toText(value))}</td></tr>`);
+export function dumpHtml(rows: Iterable<readonly Value[]>, caption = ""): Markup {
+  const builder = new MarkupBuilder().add(html`<table>${caption && html`<caption>${caption}</caption>`}\n`);
+  for (const [name, ...cells] of rows) {
+    builder.add(html`<tr><th>${toRaw(name)}</th>`);
+    for (const cell of cells) builder.add(html` <td>${toRaw(cell)}</td>`);
+    builder.markup("</tr>\n");
+  }
   return builder.markup("</table>").build();
 }

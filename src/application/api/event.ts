@@ -1,4 +1,5 @@
 import { toBoolean, toInteger, toRaw } from "../../languages/model/convert.ts";
+import { classOf } from "../../languages/model/dispatch.ts";
 import { html, rawOf, type Text } from "../../languages/model/markup.ts";
 import { defineClass, type FieldDescription, type ScriptClass } from "../../languages/model/script-class.ts";
 import type { Value } from "../../languages/model/value.ts";
@@ -32,6 +33,7 @@ function member<Name extends Assignable>(
 }
 
 const FIELDS: Readonly<Record<string, FieldDescription<ScriptEvent>>> = {
+  name: { type: "string", doc: "The last part of the handler's name, such as `onAction`.", get: (self) => self.name },
   session: { type: "Session", doc: "The visitor's session.", get: (self) => self.session },
   sender: { type: "any", doc: "The session, page or widget that the event concerns.", get: (self) => self.sender },
   request: { type: "HttpServletRequest", doc: "The request.", get: (self) => self.session.visit },
@@ -66,6 +68,7 @@ const FIELDS: Readonly<Record<string, FieldDescription<ScriptEvent>>> = {
   redirectURL: member("redirectURL", "string", "The URL that `sendRedirect` set.", textOfValue),
   prettyPrint: member("prettyPrint", "boolean", "Whether `<div/>` in returned HTML gets an end tag.", toBoolean),
   mimeType: member("mimeType", "string", "The type of the returned body.", (value) => rawOf(textOfValue(value))),
+  evalErrorMsg: member("errorMessage", "string", "The same as `errorMessage`.", textOfValue),
   errorMessage: member("errorMessage", "string", "The body to send with a status that was set.", textOfValue),
 };
 
@@ -80,8 +83,14 @@ function returnStream(event: ScriptEvent, content: Value, type: Value): void {
   event.resultAction = RESULT.RA_RETURN_STREAM;
 }
 
-function entriesOf({ action, currentPageID, nextPageID, resultCode, resultAction }: ScriptEvent): [string, Value][] {
-  return Object.entries({ action, currentPageID, nextPageID, resultCode, resultAction });
+/** Objects that could hold the event itself show only their class. */
+function entriesOf(event: ScriptEvent): [string, Value][] {
+  return Object.entries(FIELDS)
+    .filter(([name]) => name !== "request" && name !== "response")
+    .map(([name, field]) => [
+      name,
+      name.endsWith("Object") && field.get(event) !== null ? classOf(field.get(event)).name : field.get(event),
+    ]);
 }
 
 const METHODS: Methods<ScriptEvent> = {

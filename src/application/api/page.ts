@@ -53,6 +53,11 @@ export const PAGE_CLASS: ScriptClass = defineClass<Page>({
   extends: COMPONENT_CLASS,
   implements: ["com.dynamide.Widget"],
   methods: {
+    get: method(
+      "(name: string): any",
+      'A property, translated and expanded; else the widget with this id; else "".',
+      (self, name) => self.get(toRaw(name)),
+    ),
     getWidget,
     getWidgetByID: getWidget,
     getWidgets: method("(): Widget[]", "Its widgets, in the order of its file.", (self) => [...self.widgets.values()]),

@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { identityOf } from "../../assembly/identity.ts";
 import { toRaw } from "../../languages/model/convert.ts";
 import { defineClass, type MethodDescription, type ScriptClass } from "../../languages/model/script-class.ts";
 import type { ScriptObject, Value } from "../../languages/model/value.ts";
@@ -105,14 +104,14 @@ export const MAPPING_CLASS = defineClass<Mapping>({
   methods: {
     getURI: part("The URI.", (self) => self.uri),
     getAppname: part("The application.", (self) => self.application),
-    getAssembly: part("The assembly's basename.", (self) => self.assembly.basename),
-    getInterface: part("Its interface.", (self) => String(self.assembly.interface)),
-    getBuild: part("Its build.", (self) => String(self.assembly.build)),
+    getAssembly: part("The assembly's basename.", (self) => self.basename),
+    getInterface: part('The interface that it asks for, or "".', (self) => self.interface),
+    getBuild: part('The build that it asks for, or "".', (self) => self.build),
     getHome: part("The account.", (self) => self.account),
     getWebappsFullPath: part(
       "The account's mapping file, below the resource root.",
       (self) => `homes/${self.account}/web-apps.xml`,
     ),
   },
-  toText: (self) => `${self.uri} ${identityOf(self.assembly)}/${self.application}`,
+  toText: (self) => `${self.uri} ${self.basename}/${self.application}`,
 });

@@ -39,6 +39,7 @@ export const RESPONSE_CLASS: ScriptClass = defineClass<Reply>({
     setContentType: method("(type: string): void", "Sets the type of the body.", (self, type) =>
       self.setHeader("content-type", textOfValue(type)),
     ),
+    setPrettyPrint: method("(isOn: boolean): void", "Changes nothing: pages are never reformatted.", () => undefined),
     setCookie: method(
       "(name: string, value: string, seconds?: number): void",
       "Sets an HttpOnly, SameSite cookie for this mount.",

@@ -1,16 +1,22 @@
 import { toRaw } from "../../languages/model/convert.ts";
 import { defineClass, type ScriptClass } from "../../languages/model/script-class.ts";
+import type { Value } from "../../languages/model/value.ts";
 import { DATA_METHODS } from "../datasources/session-methods.ts";
 import { follow, lookUp, userOf } from "../model/lookup.ts";
 import { textOfValue } from "../model/property.ts";
 import type { Session } from "../model/session.ts";
 import { XSLT_SESSION_METHODS } from "../xslt/api.ts";
 import { method } from "./describe.ts";
+import { dumpHtml, dumpText } from "./dump.ts";
 import { resourceManagerOf } from "./resource-manager.ts";
 import { FIELD_METHODS } from "./session-fields.ts";
 import { PAGE_METHODS } from "./session-pages.ts";
 import { TOOL_METHODS } from "./session-tools.ts";
 import { WEB_METHODS } from "./session-web.ts";
+
+function fieldsOf({ fields }: Session): [string, Value][] {
+  return fields.names.map((name) => [name, fields.byKey(name)?.text]);
+}
 
 const close = method<Session>("(): void", "Ends the session after this request.", (self) => {
   self.isClosing = true;
@@ -97,6 +103,8 @@ export const SESSION_CLASS: ScriptClass = defineClass<Session>({
     findSession: method("(id: string): Session | null", "This session if the id is its own, else null.", (self, id) =>
       toRaw(id) === self.id ? self : null,
     ),
+    dump: method("(): string", "Its fields, for a log.", (self) => dumpText(fieldsOf(self))),
+    dumpHTML: method("(): Markup", "Its fields as a table.", (self) => dumpHtml(fieldsOf(self))),
     close,
     closeWhenRequestComplete: close,
     getResourceManager,
@@ -108,5 +116,5 @@ export const SESSION_CLASS: ScriptClass = defineClass<Session>({
     ...DATA_METHODS,
     ...XSLT_SESSION_METHODS,
   },
-  toText: (self) => `Session[${self.definitions.spec.name}]`,
+  toText: (self) => `Session of the application ${self.definitions.spec.name}`,
 });

@@ -11,7 +11,7 @@ export interface MarkupSource {
 
 export function readMarkupSource(file: XmlFile, files: XmlFiles): MarkupSource {
   const all = childElements(file.root, "htmlsrc");
-  const element = all.find((each) => (each.attributes.get("browser") ?? "*") === "*") ?? all[0];
+  const element = all.find((each) => each.attributes.get("browser") === "*") ?? all[0];
   if (!element) {
     return { source: { text: "", file: file.root.file, line: 1 }, isTemplate: false, hasPlaceholders: false };
   }

@@ -9,6 +9,8 @@ import type { Session } from "./session.ts";
 
 /** What a handler is told, and what it answers. */
 export class ScriptEvent implements ScriptObject {
+  /** Such as `onAction`. */
+  name = "";
   action: Text = "";
   currentPageID: Text = "";
   nextPageID: Text = "";

@@ -46,6 +46,7 @@ export class Scripts implements ScriptHost {
     const { session } = this;
     const event = new ScriptEvent(session, sender);
     event.currentPageID = session.visit.pageID;
+    event.name = handler?.name.slice(handler.name.lastIndexOf("_") + 1) ?? "";
     if (input) Object.assign(event, input);
     if (!handler) event.resultCode = RESULT.RC_NO_EVENT_SOURCE;
     else if (/\S/.test(handler.source.text)) this.#run(handler, event, handler.name.endsWith("onImport"));
@@ -60,11 +61,11 @@ export class Scripts implements ScriptHost {
   /** The value of a BeanShell expression. */
   evaluate(source: Source): Value {
     const { session } = this;
-    return this.#nested(source, () => this.#interpreter("beanshell", source).runTopLevel(source, { session }));
+    return this.nested(source, () => this.#interpreter("beanshell", source).runTopLevel(source, { session }));
   }
 
   render(template: Template, variables: Map<string, Value>, source = this.running): Markup {
-    return this.#nested(source, () => template.render(variables, this));
+    return this.nested(source, () => template.render(variables, this));
   }
 
   dispose(): void {
@@ -76,7 +77,7 @@ export class Scripts implements ScriptHost {
     const { session } = this;
     const interpreter = this.#interpreter(language, source);
     const variables = { event, session, application: session };
-    const result = this.#nested(source, () =>
+    const result = this.nested(source, () =>
       isTopLevel ? interpreter.runTopLevel(source, variables) : interpreter.runEvent(source, variables),
     );
     if (language === "tcl" && event.outputObject === null) event.outputObject = result ?? null;
@@ -87,7 +88,8 @@ export class Scripts implements ScriptHost {
     if (event.resultAction === RESULT.RA_SEND_REDIRECT) session.visit.redirectTo(event.redirectURL, source);
   }
 
-  #nested<Result>(source: Source | undefined, run: () => Result): Result {
+  /** Runs code within the limit on nesting. */
+  nested<Result>(source: Source | undefined, run: () => Result): Result {
     if (this.#depth >= DEEPEST_NESTING) {
       throw new ScriptError(
         `Templates and events are nested more than ${DEEPEST_NESTING} deep. Look for one that refers to itself`,
