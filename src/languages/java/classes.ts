@@ -2,6 +2,7 @@ import { OBJECT } from "../model/dispatch.ts";
 import { defineClass, type ScriptClass } from "../model/script-class.ts";
 import { BIG_NUMBER_CLASSES } from "./big-numbers.ts";
 import { BUFFER_CLASSES } from "./buffer.ts";
+import { CODEC_CLASSES } from "./codecs.ts";
 import { COLLECTION_HELPERS } from "./collections.ts";
 import { COMPARATOR } from "./compare.ts";
 import { EXCEPTIONS } from "./exceptions.ts";
@@ -9,6 +10,9 @@ import { LIST_CLASSES } from "./lists.ts";
 import { MAP_CLASSES } from "./maps.ts";
 import { MATH } from "./math.ts";
 import { NUMBER_CLASSES } from "./number-statics.ts";
+import { REGEX_CLASSES } from "./pattern.ts";
+import { RANDOM_CLASSES } from "./random.ts";
+import { BYTE_ARRAY_INPUT_STREAM } from "./streams.ts";
 import { SYSTEM } from "./system.ts";
 import { TEXT_CLASSES } from "./text-statics.ts";
 import { STRING_TOKENIZER } from "./tokenizer.ts";
@@ -19,6 +23,7 @@ const ALLOWED: readonly ScriptClass[] = [
   MATH,
   COMPARATOR,
   STRING_TOKENIZER,
+  BYTE_ARRAY_INPUT_STREAM,
   ...NUMBER_CLASSES,
   ...BIG_NUMBER_CLASSES,
   ...TEXT_CLASSES,
@@ -26,6 +31,9 @@ const ALLOWED: readonly ScriptClass[] = [
   ...LIST_CLASSES,
   ...MAP_CLASSES,
   ...COLLECTION_HELPERS,
+  ...REGEX_CLASSES,
+  ...RANDOM_CLASSES,
+  ...CODEC_CLASSES,
   ...EXCEPTIONS.values(),
 ];
 

@@ -36,7 +36,7 @@ export function collectionMethods<Self>({ size, iterator, contains, retain }: Ba
     containsAll: method("(items: unknown[]): boolean", (self, items) =>
       toItems(items).every((item) => contains(self, item)),
     ),
-    clear: method("(): void", (self) => retain(self, () => false)),
+    clear: method("(): void", (self) => void retain(self, () => false)),
     removeAll: method("(items: unknown[]): boolean", (self, items) => filter(self, items, false)),
     retainAll: method("(items: unknown[]): boolean", (self, items) => filter(self, items, true)),
     toArray: method("(into?: unknown[]): unknown[]", (self, into) => toArray([...iterator(self)], into)),

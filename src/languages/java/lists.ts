@@ -89,9 +89,11 @@ const DEQUE_METHODS: Methods<List> = {
 
 const DEQUE_NAMES = ["java.util.Queue", "java.util.Deque"];
 
+export const VECTOR = defineList("Vector", VECTOR_METHODS);
+
 export const LIST_CLASSES = [
   ARRAY_LIST,
-  defineList("Vector", VECTOR_METHODS),
+  VECTOR,
   defineList("Stack", STACK_METHODS, ["java.util.Vector"]),
   defineList("LinkedList", DEQUE_METHODS, DEQUE_NAMES),
   defineList("ArrayDeque", DEQUE_METHODS, DEQUE_NAMES),
