@@ -1,11 +1,14 @@
 import { RE2JS } from "re2js";
 import { CopalError } from "../problem.ts";
+import { MOST_REPLACEMENTS, TooLongError } from "./patterns.ts";
 import type { Confinement } from "./syntax/scope.ts";
 
 const MOST_UNITS = 50_000;
 const LONGEST_PATTERN = 1000;
-/** A search takes time in proportion to the path's length times this. */
+
 const MOST_INSTRUCTIONS = 2000;
+/** A search takes at worst one step for each instruction and character. */
+const MOST_STEPS = 1_000_000;
 
 /** The bounds on one archive's descriptors. They run in the front, which a tenant must not be able to stall. */
 export function createConfinement(): Confinement {
@@ -28,6 +31,10 @@ export function createConfinement(): Confinement {
       return {
         source,
         exec(text, from = 0) {
+          const cost = from === 0 ? instructions : regexp.programSize() * MOST_REPLACEMENTS;
+          if (cost * (text.length - from) > MOST_STEPS) {
+            throw new TooLongError("The request is too long for the archive's regular expressions to be tried on it");
+          }
           const matcher = regexp.matcher(text);
           if (from > text.length || !matcher.find(from)) return null;
           const groups = Array.from(

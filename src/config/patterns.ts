@@ -1,7 +1,13 @@
-import { messageOf } from "../problem.ts";
+import { CopalError, messageOf } from "../problem.ts";
 import type { Block } from "./syntax/block.ts";
 import type { Setting } from "./syntax/setting.ts";
 import type { Pattern, UrlPattern } from "./types.ts";
+
+/** Each search for a further match may read the whole path, so their number needs a bound. */
+export const MOST_REPLACEMENTS = 32;
+
+/** Thrown by an archive's pattern in place of a search that would hold up other requests. */
+export class TooLongError extends CopalError {}
 
 const JAVA_ESCAPES: Readonly<Record<string, string>> = { "\\A": "^", "\\z": "$", "\\Z": "$" };
 

@@ -102,6 +102,8 @@ export interface WebAppConfig {
   readonly at: Location;
   /** For `applyDescriptors` alone. */
   declaration?(): WebAppDeclaration;
+  /** Differs whenever something changed that only its descriptors can see, such as a variable. */
+  readonly surroundings?: string;
 }
 
 /** One of a servlet's four patterns (`/exact`, `/prefix/*`, `*.ext`, `/`), or a `url-regexp`. */

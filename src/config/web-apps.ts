@@ -112,12 +112,14 @@ function build(draft: Draft, level: Level): WebAppConfig {
   const context = { resourceRoot, overrides: level.overrides, base: level.base };
   const webApp = { ...withSettings(blank, block, context), rules: rulesIn(block) };
   block.finish("web-app");
+  const servlets = block.all("servlet").map(({ node }) => node);
   if (root !== undefined && level.disk.kindOf(root) === "directory") {
     for (const name of DESCRIPTORS) level.disk.watched.add(join(root, name));
   }
   return {
     ...webApp,
     closed: gate.closed,
+    surroundings: Bun.hash(JSON.stringify([[...expansion.scope.variables], context, servlets])).toString(36),
     declaration: () => ({ blank, defaults, own, scope: expansion.scope, context }),
   };
 }

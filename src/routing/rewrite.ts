@@ -1,3 +1,4 @@
+import { MOST_REPLACEMENTS } from "../config/patterns.ts";
 import type { HeaderRule, Pattern, RewriteRule } from "../config/types.ts";
 import { holds, pathOf, type RewriteContext } from "./rewrite-conditions.ts";
 import { encodePath, encodeUnsafe, endOf, internalTarget, locationOf, type Match } from "./rewrite-target.ts";
@@ -22,8 +23,6 @@ export type RewriteOutcome = Decision & {
 
 const UNTOUCHED: RewriteOutcome = { kind: "continue", headers: [], fired: [] };
 const BAD_REQUEST: Decision = { kind: "refuse", status: 400 };
-/** Each search may read the whole path, so their number needs a bound. */
-const MOST_REPLACEMENTS = 32;
 
 /** What one level's rules make of a decoded, normalised path (for a cluster's rules, `scheme://host/path`). */
 export function applyRules(rules: readonly RewriteRule[], subject: string, context: RewriteContext): RewriteOutcome {

@@ -1,3 +1,4 @@
+import { TooLongError } from "../config/patterns.ts";
 import type { RewriteRule } from "../config/types.ts";
 import { type Host, webAppFor } from "./host.ts";
 import { Inquiry, type RouteRequest } from "./inquiry.ts";
@@ -35,7 +36,10 @@ interface RuleLevel {
 /** Decides what answers a request. `trace` hears each step. */
 export async function route(snapshot: Snapshot, request: RouteRequest, trace?: (step: Step) => void): Promise<Route> {
   const router = new Router(snapshot, new Inquiry(request, snapshot.routing, trace));
-  const { target } = await router.run();
+  const { target } = await router.run().catch((error: unknown) => {
+    if (error instanceof TooLongError) return failure(414, error.message);
+    throw error;
+  });
   const { host, webApp, headers, guard, inquiry } = router;
   return { target, host, webApp, headers, guard, life: inquiry.life };
 }

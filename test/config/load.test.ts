@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import fc from "fast-check";
 import { applyDescriptors } from "../../src/config/descriptor.ts";
@@ -131,6 +132,12 @@ test("an archive's regular expression cannot backtrack without end", async () =>
   expect(rules[0].regexp.exec("/AA")).toEqual({ index: 0, groups: ["/AA", "AA", undefined] });
 });
 
+test("an archive's regular expressions refuse a text that would take long, and never call it a miss", async () => {
+  const { rules } = await archived(descriptor(`<resin:Forbidden regexp="(.*a){300}$"/>`));
+  expect(rules[0].regexp.exec("/short")).toBeNull();
+  expect(() => rules[0].regexp.exec("a".repeat(5000))).toThrow("too long");
+});
+
 const importing = (n) => `<resin:import path="${n}.xml"/>`.repeat(10);
 test.each([
   [
@@ -186,4 +193,18 @@ test("config prints the same for a reader", async () => {
   expect(stdout).toBe(
     "Listens on  http://*:81\n\nHost a.test, b.test\n  /x             /x\n  resource root  /r (self-hosted)\n\nHosts matching (.+)\n  /\n",
   );
+});
+
+test("every example in the manual loads without a problem", () => {
+  const manual = ["configuration", "rewrite"].map((page) =>
+    readFileSync(join(import.meta.dir, `../../docs/${page}.md`), "utf8"),
+  );
+  const examples = [...manual.join("").matchAll(/```xml\n(.*?)```/gs)].map(([, text]) =>
+    text.replace("${ORDERS_PASSWORD}", "x"),
+  );
+  expect(examples.length).toBeGreaterThan(5);
+  for (const text of examples) {
+    const whole = text.startsWith("<resin>") ? text : `<resin><cluster resource-root="r">${text}</cluster></resin>`;
+    expect(load(whole).problems).toEqual([]);
+  }
 });

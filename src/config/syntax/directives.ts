@@ -87,7 +87,7 @@ export class Expansion {
         const { reading, variables } = this.scope;
         const at = (error instanceof CopalError && error.at) || directive.at;
         if (error instanceof MissingImportError && variables.has(REHEARSAL)) return;
-        reading.isPartial ||= !recovers;
+
         if (recovers) reading.problems.warning(at, messageOf(error));
         else directive.close(messageOf(error), at);
       }
