@@ -31,7 +31,7 @@ export function listenersIn(
   ];
 }
 
-export function plainListener(port = DEFAULT_PORT, address?: string): Listener {
+function plainListener(port: number, address?: string): Listener {
   return { port, address, certificates: [], http2: false };
 }
 

@@ -52,7 +52,7 @@ export function overridden(root: ResourceRootConfig, overrides: Overrides): Reso
   };
 }
 
-export function accountOf(setting: Setting): string {
+function accountOf(setting: Setting): string {
   const name = setting.textWithGroups();
   return /^[\p{L}\p{N}_][\p{L}\p{N}_.@-]*$/u.test(name) ? name : setting.refuse("the name of a folder in homes/");
 }

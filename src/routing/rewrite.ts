@@ -3,8 +3,6 @@ import type { HeaderRule, Pattern, RewriteRule } from "../config/types.ts";
 import { holds, pathOf, type RewriteContext } from "./rewrite-conditions.ts";
 import { encodePath, encodeUnsafe, endOf, internalTarget, locationOf, type Match } from "./rewrite-target.ts";
 
-export { holds, type RewriteContext };
-
 type Decision =
   | { readonly kind: "continue" }
   /** Serve another decoded path, at the level of the rules or, if `isAbsolute`, of the host. They do not run again. */
