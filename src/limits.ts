@@ -8,6 +8,7 @@ export const DEFAULT_LIMITS = {
   archiveSize: 8192 * MiB,
   openArchives: 512,
   requestBody: 32 * MiB,
+  fieldSize: MiB,
   scriptTime: 2000,
   scriptMemory: 128 * MiB,
   sessions: 10_000,

@@ -82,7 +82,7 @@ test("setting a Property tells listeners its old and new values", async () => {
 });
 
 test("BeanShell can run an author's Tcl in an interpreter of its own, but not a request's", async () => {
-  const handler = `i = new tcl.lang.Interp(); i.eval("proc say {e} { $e returnSource hello }");
+  const handler = `i = new tcl.lang.Interp(); i.eval("java::new com.dynamide.event.ScriptEvent"); i.eval("proc say {e} { $e returnSource hello }");
     i.setVar("e", tcl.lang.ReflectObject.newInstance(i, event.getClass(), event), 0); i.eval("say $e" + event.getQueryParam("more"));`;
   expect((await answering(handler)).text).toBe("hello");
   expect((await answering(handler, "?more=;set+a+1")).failure.detail).toContain("Only what an author wrote");

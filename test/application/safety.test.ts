@@ -43,6 +43,18 @@ test("a request sets neither a protected field nor one that does not exist", asy
   expect((await visitor.post("price=1&admin=true")).text).toBe("10 [PRICE]");
 });
 
+test("a value over the field-size limit is refused by the limit's name, and the field keeps its own", async () => {
+  const visitor = await visit(onePage({ body: "$session.note" }, { fields: { note: "" } }), {
+    limits: { fieldSize: 4 },
+  });
+  await visitor.post("note=four");
+  expect(await visitor.post("note=seven")).toMatchObject({
+    status: 413,
+    failure: { detail: expect.stringContaining("field-size") },
+  });
+  expect((await visitor.get()).text).toBe("four");
+});
+
 test.each(["hidden", "../main", "resources/widgets/x", "application", "/hidden"])(
   "a request cannot name the page %s",
   async (id) => {

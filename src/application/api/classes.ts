@@ -2,7 +2,7 @@ import type { ScriptClass } from "../../languages/model/script-class.ts";
 import { DATA_CLASSES } from "../datasources/classes.ts";
 import { DATATYPE_CLASSES } from "../model/datatypes.ts";
 import { PROPERTY_CLASS } from "../model/property.ts";
-import { TEMPLATE_CONTEXT_CLASS } from "../render/templates.ts";
+import { TEMPLATE_CONTEXT_CLASS } from "../render/variables.ts";
 import { UTILITY_CLASSES } from "../utilities/classes.ts";
 import { COMPONENT_CLASS, WIDGET_TYPE_CLASS } from "./component.ts";
 import { TCL_CLASSES } from "./embedded-tcl.ts";

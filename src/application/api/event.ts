@@ -3,7 +3,8 @@ import { classOf } from "../../languages/model/dispatch.ts";
 import { html, rawOf, type Text } from "../../languages/model/markup.ts";
 import { defineClass, type FieldDescription, type ScriptClass } from "../../languages/model/script-class.ts";
 import type { Value } from "../../languages/model/value.ts";
-import type { ScriptEvent } from "../model/event.ts";
+import { currentSession } from "../model/current.ts";
+import { ScriptEvent } from "../model/event.ts";
 import { textOfValue } from "../model/property.ts";
 import { RESULT } from "../model/results.ts";
 import { checkedStatus } from "../request/status.ts";
@@ -159,6 +160,7 @@ const METHODS: Methods<ScriptEvent> = {
 export const EVENT_CLASS: ScriptClass = defineClass<ScriptEvent>({
   name: "com.dynamide.event.ScriptEvent",
   doc: "`event`: what a handler is told, and what it answers.",
+  construct: method("(): ScriptEvent", "An event that nothing fired.", () => new ScriptEvent(currentSession(), null)),
   fields: FIELDS,
   constants: RESULT,
   methods: { ...accessorsOf(FIELDS), ...parameterMethods<ScriptEvent>((self) => self.session.visit), ...METHODS },

@@ -1,12 +1,12 @@
 import { callMethod, classOf } from "../../languages/model/dispatch.ts";
-import { isText, Markup, rawOf, type Text } from "../../languages/model/markup.ts";
+import { isText, rawOf, type Text } from "../../languages/model/markup.ts";
 import type { Value } from "../../languages/model/value.ts";
 import { textOfValue } from "./property.ts";
 import type { Session } from "./session.ts";
 
 /** Names that `session.get` answers in any case, before all else. */
 const RESERVED = new Map<string, (session: Session) => Value>([
-  ["sessionid", (session) => new Markup(session.id)],
+  ["sessionid", (session) => session.idMarkup],
   ["session", (session) => session],
   ["application", (session) => session],
   ["page", (session) => session.currentPageID],

@@ -4,6 +4,7 @@ import type { Value } from "../../languages/model/value.ts";
 import { PAGE_CLASS } from "../api/page.ts";
 import type { Handler } from "../definitions/handlers.ts";
 import type { PageDefinition, WidgetDefinition } from "../definitions/page.ts";
+import { TemplateVariables } from "../render/variables.ts";
 import { Component } from "./component.ts";
 import type { Field } from "./field.ts";
 import type { Session } from "./session.ts";
@@ -90,11 +91,7 @@ export class Page extends Component {
   }
 
   variables(): Map<string, Value> {
-    return this.session
-      .variables()
-      .set("page", this)
-      .set("pageID", this.#idMarkup)
-      .set("parent", this.parent ?? null);
+    return new TemplateVariables(this.session, this);
   }
 
   handler(event: string): Handler | undefined {

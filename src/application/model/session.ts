@@ -9,7 +9,8 @@ import type { Definitions } from "../definitions/definitions.ts";
 import type { Handler } from "../definitions/handlers.ts";
 import type { TranslationTable } from "../definitions/translations.ts";
 import type { Program } from "../program.ts";
-import { TemplateContext, templateOf } from "../render/templates.ts";
+import { templateOf } from "../render/templates.ts";
+import { TemplateVariables } from "../render/variables.ts";
 import type { Visit } from "../request/visit.ts";
 import type { ScriptEvent } from "./event.ts";
 import type { Field } from "./field.ts";
@@ -17,8 +18,6 @@ import { Fields } from "./fields.ts";
 import { Page, type RegisteredAction } from "./page.ts";
 import { PropertyTable } from "./property-table.ts";
 import { type EventInput, Scripts } from "./scripts.ts";
-
-const FALSE = new Markup("false");
 
 /** One visitor's instance of an application. */
 export class Session implements ScriptObject {
@@ -46,7 +45,7 @@ export class Session implements ScriptObject {
   isClosing = false;
   /** False until it has started, and after a limit cut a script off. Only a sound session is kept. */
   isSound = false;
-  readonly #idMarkup: Markup;
+  readonly idMarkup: Markup;
   #stores: Map<string, Map<string, Value>> | undefined;
   #imported: Set<Handler> | undefined;
 
@@ -61,7 +60,7 @@ export class Session implements ScriptObject {
     this.properties = new PropertyTable(this.application.properties, undefined);
     this.fields = new Fields(this.application.fields);
     this.scripts = new Scripts(this);
-    this.#idMarkup = new Markup(id);
+    this.idMarkup = new Markup(id);
     const { translations } = program.definitions;
     const code = translations.negotiate(visit.request.headers["accept-language"]);
     this.languageCode = code;
@@ -135,14 +134,7 @@ export class Session implements ScriptObject {
 
   /** The variables that every template has, in a fresh map. */
   variables(): Map<string, Value> {
-    const variables = new Map<string, Value>();
-    return variables
-      .set("session", this)
-      .set("application", this)
-      .set("SESSIONID", this.#idMarkup)
-      .set("designMode", FALSE)
-      .set("request", this.visit)
-      .set("WEBMACRO_CONTEXT", new TemplateContext(variables));
+    return new TemplateVariables(this);
   }
 
   expand(source: Source, variables: Map<string, Value>): Markup {

@@ -5,6 +5,7 @@ import type { Value } from "../../languages/model/value.ts";
 import { WIDGET_CLASS } from "../api/widget.ts";
 import type { Handler } from "../definitions/handlers.ts";
 import type { WidgetDefinition } from "../definitions/page.ts";
+import { TemplateVariables } from "../render/variables.ts";
 import { Component } from "./component.ts";
 import type { Field } from "./field.ts";
 import type { Page } from "./page.ts";
@@ -80,7 +81,7 @@ export class Widget extends Component {
   }
 
   variables(): Map<string, Value> {
-    return this.page.variables().set("widget", this);
+    return new TemplateVariables(this.session, this.#page, this);
   }
 
   handler(event: string): Handler | undefined {

@@ -4,6 +4,7 @@ import type { Value } from "../../languages/model/value.ts";
 import { CopalError, type Location } from "../../problem.ts";
 import { didYouMean } from "../../suggest.ts";
 import type { MarkupSource } from "../definitions/markup-source.ts";
+import type { WidgetDefinition } from "../definitions/page.ts";
 import type { Component } from "../model/component.ts";
 import type { Page } from "../model/page.ts";
 import type { Widget } from "../model/widget.ts";
@@ -12,8 +13,10 @@ import { withVariables } from "./templates.ts";
 
 const HIDDEN = new Markup(" ");
 
-/** Most pages expand to the same text every time, and then need no new scan. */
+/** Most pages and widgets expand to the same text every time, and then need no new scan. */
 const lastLayouts = new WeakMap<MarkupSource, { html: string; name: string; isContainer: boolean; layout: Layout }>();
+
+const lastOutputs = new WeakMap<WidgetDefinition, { content: string; expanded: string }>();
 
 /** The pages being rendered, outermost first. */
 const rendering: Page[] = [];
@@ -83,8 +86,13 @@ function fill(page: Page, placeholder: Placeholder, isInContainer: boolean): str
   const widget = requireWidget(page, id, at);
   if (!widget.isVisible) return HIDDEN.raw;
   const content = toHtml(expand(widget, widget.definition.type.markup, widget.variables()));
+  let last = lastOutputs.get(widget.definition);
+  if (last?.content !== content) {
+    last = { content, expanded: expandEmptyElements(content) };
+    lastOutputs.set(widget.definition, last);
+  }
   const [before, after] = wrapperOf(widget, isInContainer);
-  return before + expandEmptyElements(content) + after;
+  return before + last.expanded + after;
 }
 
 function wrapperOf(widget: Widget, isInContainer: boolean): [before: string, after: string] {

@@ -1,9 +1,11 @@
 import { rawOf } from "../../languages/model/markup.ts";
+import { limitName } from "../../limits.ts";
 import { isTruthy } from "../../xml/element.ts";
 import type { Page } from "../model/page.ts";
 import type { Session } from "../model/session.ts";
 import type { Widget } from "../model/widget.ts";
 import { renderWidget } from "../render/render.ts";
+import { HttpError } from "./errors.ts";
 
 const CHECKBOX_PREFIX = "checkbox_";
 const CHECKBOX_MARKER = "checkbox:verify";
@@ -22,6 +24,13 @@ export function bindParameters(session: Session): Binding {
   const set = (name: string, value: string): void => {
     const field = fields.find(name);
     if (!field || field.isProtected) return;
+    const { fieldSize } = session.program.settings.limits;
+    if (value.length > fieldSize) {
+      throw new HttpError(
+        413,
+        `The value of the field ${field.name} is over the ${limitName("fieldSize")} limit of ${fieldSize}`,
+      );
+    }
     field.setValue(value);
     binding.hasSetField = true;
   };

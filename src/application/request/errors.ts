@@ -11,7 +11,7 @@ import type { Session } from "../model/session.ts";
 /** A request that is at fault itself. Every other error is a 500. */
 export class HttpError extends CopalError {
   constructor(
-    readonly status: 400 | 403 | 404,
+    readonly status: 400 | 403 | 404 | 413,
     message: string,
     options?: ErrorOptions,
   ) {
@@ -27,6 +27,7 @@ const EXPLANATIONS: Readonly<Record<number, string>> = {
   400: "The request could not be read.",
   403: "This request came from another site, so it was not carried out.",
   404: "There is no page at this address.",
+  413: "One of the values that were sent is too long.",
   500: "The page could not be shown.",
 };
 

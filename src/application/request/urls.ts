@@ -31,7 +31,10 @@ export function include(session: Session, name: Text): Text {
   const path = isAuthored || PUBLIC_FILE.test(raw) ? definitions.includePath(raw) : undefined;
   if (path === undefined) {
     if (raw.startsWith("resources/"))
-      program.settings.warn?.(`getInclude found no "${raw}" on the search path`, session.scripts.running);
+      program.settings.warn?.(
+        `getInclude found no ${isAuthored ? "" : "public "}file "${raw}" on the search path`,
+        session.scripts.running,
+      );
     return name;
   }
   visit.includes?.set(path, raw);

@@ -73,8 +73,10 @@ function parseDefault(cursor: Cursor): Assignment {
 
 function parseIf(cursor: Cursor): Conditional {
   const branches = [{ test: parseParenthesized(cursor), body: parseBlock(cursor, "branch") }];
-  for (let word = cursor.take(NEXT_BRANCH); word; word = cursor.take(NEXT_BRANCH)) {
-    const isLast = word.trimEnd().endsWith("else");
+  while (cursor.peek(NEXT_BRANCH)) {
+    // After a braced branch, `#else #if` is one more branch, and needs no `#end` of its own.
+    const isBraced = cursor.text[cursor.offset - 1] === "}";
+    const isLast = cursor.take(NEXT_BRANCH).trimEnd().endsWith("else") && !(isBraced && cursor.take(/#if\b[ \t]*/y));
     const test: Expression = isLast ? { kind: "constant", value: true } : parseParenthesized(cursor);
     branches.push({ test, body: parseBlock(cursor, "branch") });
     if (isLast) break;

@@ -103,7 +103,7 @@ class Tokenizer {
     const isSpecial = SPECIAL_TAG.test(code);
     const nameEnd = this.#endOfWord(start, SLASH, SLASH);
     this.#advance(nameEnd, escapeTagName);
-    const isSelfClosing = this.#readAttributes();
+    const isSelfClosing = this.#readAttributes(code.slice(start, nameEnd));
     if (!isSpecial) return;
     const name = code.slice(start, nameEnd).toLowerCase();
     if (name === "svg" || name === "math") {
@@ -130,7 +130,7 @@ class Tokenizer {
   }
 
   /** Returns whether the tag ends in "/>". */
-  #readAttributes(): boolean {
+  #readAttributes(tag: string): boolean {
     for (let unit = this.#skipSpace(); this.#offset < this.code.length; unit = this.#skipSpace()) {
       const start = this.#offset;
       if (unit === GREATER || (unit === SLASH && this.code.charCodeAt(start + 1) === GREATER)) {
@@ -139,12 +139,12 @@ class Tokenizer {
       }
       const end = unit === SLASH ? start + 1 : this.#endOfWord(start + 1, SLASH, EQUALS);
       this.#advance(end, escapeAttributeName);
-      if (unit !== SLASH && this.#skipSpace() === EQUALS) this.#readValue(start, end);
+      if (unit !== SLASH && this.#skipSpace() === EQUALS) this.#readValue(tag, start, end);
     }
     return false;
   }
 
-  #readValue(nameStart: number, nameEnd: number): void {
+  #readValue(tag: string, nameStart: number, nameEnd: number): void {
     this.#offset++;
     const quote = this.#skipSpace();
     const isQuoted = quote === DOUBLE_QUOTE || quote === SINGLE_QUOTE;
@@ -153,7 +153,7 @@ class Tokenizer {
       : this.#endOfWord(this.#offset, GREATER, GREATER);
     if (this.#nextHole < end) {
       const name = this.code.slice(nameStart, nameEnd).toLowerCase();
-      const inner = name === "srcdoc" ? this.#escapeNested : escaperOfAttribute(name);
+      const inner = name === "srcdoc" ? this.#escapeNested : escaperOfAttribute(tag, name);
       const outer = isQuoted ? escapeText : escapeUnquoted;
       this.#advance(end, inner ? (code, texts) => outer(code, inner(decodeReferences(code), texts)) : outer);
     }

@@ -2,6 +2,7 @@ import { fill, HOLE, mapHoles, REFUSED, refuseAll } from "./holes.ts";
 import { escapeScript } from "./script.ts";
 
 const ACTIVE_SCHEME = /^(?:javascript|vbscript|data):/i;
+const ORIGIN = /^(?:[a-z][a-z\d+.-]*:|[/\\]{2})[/\\]*[^/\\?#]*/i;
 const INERT_DATA = /^data:image\/(?:png|gif|jpeg|webp|avif)[;,]/i;
 
 /** Browsers ignore leading controls and spaces, and tabs and line breaks anywhere. */
@@ -29,6 +30,13 @@ export function escapeUrl(code: string, texts: readonly string[]): string[] {
       ? text.replace(/[&#]/g, encodeURIComponent)
       : text,
   );
+}
+
+/** For a URL whose content the page will run. Text may add to its path, but has no say in its host. */
+export function escapeCodeUrl(code: string, texts: readonly string[]): string[] {
+  const origin = ORIGIN.exec(asBrowsersRead(fill(code, texts)))?.[0];
+  const isAuthors = origin === undefined || asBrowsersRead(code).startsWith(origin);
+  return isAuthors ? escapeUrl(code, texts) : refuseUrl(texts);
 }
 
 function isInValue(code: string, offset: number): boolean {
