@@ -14,7 +14,7 @@ import { Disk, sourceIn } from "./syntax/source.ts";
 import type { RewriteRule, WebAppConfig } from "./types.ts";
 import { withSettings } from "./web-app.ts";
 
-const MOST_BYTES_IN_ARCHIVE = 2 * 1024 * 1024;
+export const MOST_BYTES_IN_ARCHIVE = 2 * 1024 * 1024;
 
 /**
  * A web-app with what its `WEB-INF/web.xml` and `resin-web.xml` say. As in Resin they apply after the defaults and

@@ -2,13 +2,15 @@ import { basename } from "node:path";
 import type { ApplicationRequest, ApplicationResponse, ApplicationSpec } from "../application/exchange.ts";
 import { applicationSpec, mountId } from "../application/spec.ts";
 import type { Engines, ServletSpec } from "../engine/supervisor.ts";
+import { tenantOf } from "../routing/host.ts";
 import type { Mount } from "../routing/mount.ts";
 import type { Snapshot } from "../routing/snapshot.ts";
 import type { ApplicationTarget, ServletTarget } from "../routing/target.ts";
 import { fingerprint } from "../routing/web-app.ts";
 import type { Exchange } from "./exchange.ts";
 
-const applicationSpecs = new WeakMap<Mount, ApplicationSpec>();
+/** By tenant too, since one war may be served at several places. */
+const applicationSpecs = new WeakMap<Mount, Map<string | undefined, ApplicationSpec>>();
 const servletSpecs = new WeakMap<object, ServletSpec>();
 
 /** Headers that describe the connection, which is the front's to manage. */
@@ -67,13 +69,15 @@ export function responseOf({ status, headers: given, body }: ApplicationResponse
   return new Response(hasBody ? body : null, { status, headers });
 }
 
-function specOfMount(snapshot: Snapshot, { space, mount, application }: ApplicationTarget): ApplicationSpec {
-  const known = applicationSpecs.get(mount);
+function specOfMount(snapshot: Snapshot, { space, mount, application, tenant }: ApplicationTarget): ApplicationSpec {
+  const specs = applicationSpecs.getOrInsertComputed(mount, () => new Map());
+  const known = specs.get(tenant?.name);
   if (known) return known;
-  const rootName = space.root === snapshot.roots[0] ? "" : space.root.files.describe("");
+  const rootName = tenant?.name ?? (space.root === snapshot.roots[0] ? "" : space.root.files.describe(""));
   const fileName = mount.level === "global" ? basename(mount.mapping.at.file) : "";
-  const spec = applicationSpec(space.root, application, mountId(mount, rootName + fileName));
-  applicationSpecs.set(mount, spec);
+  const own = applicationSpec(space.root, application, mountId(mount, rootName + fileName));
+  const spec = tenant ? { ...own, account: tenant.account, contextFile: undefined } : own;
+  specs.set(tenant?.name, spec);
   return spec;
 }
 
@@ -81,13 +85,12 @@ function specOfServlet({ host, webApp, servlet }: ServletTarget): ServletSpec {
   const { config, documents, scripts } = webApp;
   const script = scripts.get(servlet);
   if (!script || !documents) throw new Error(`${servlet.className} has no script`);
-  const name = `${host.config.id}${config.id}`;
+  const { name, account } = tenantOf(host, webApp);
   const settings = { script: script.name, initParams: servlet.initParams, databases: config.databases };
   const spec = servletSpecs.get(script) ?? {
     id: `${name}|${servlet.name}`,
     revision: fingerprint([script.stamp, documents.locator, settings]),
-    // No real account's name has a colon, so a web-app that names none shares its engine and database with nobody.
-    account: config.account ?? `web-app:${name}`,
+    account,
     volume: documents.locator,
     ...settings,
   };

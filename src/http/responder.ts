@@ -100,7 +100,8 @@ export class Responder {
     exchange.server.timeout(request, 0);
     const reply = await askEngine(services.engines, snapshot, target, exchange, answer.origin, body);
     if (reply.failure) {
-      const account = target.kind === "application" ? target.mount.account : target.webApp.config.account;
+      const account =
+        target.kind === "application" ? (target.tenant ?? target.mount).account : target.webApp.config.account;
       services.failures.record({
         ...reply.failure,
         status: reply.status,

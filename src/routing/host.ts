@@ -30,6 +30,19 @@ export function webAppFor({ webApps }: Host, path: string): WebApp | undefined {
   return webApps.get("");
 }
 
+/** A web-app as its engine knows it. */
+export interface Tenant {
+  /** The same across deploys and on every node. */
+  readonly name: string;
+  readonly account: string;
+}
+
+export function tenantOf(host: Host, { config }: WebApp): Tenant {
+  const name = `${host.config.id}${config.id}`;
+  // No real account's name has a colon, so a web-app that names none shares its engine and database with nobody.
+  return { name, account: config.account ?? `web-app:${name}` };
+}
+
 /** Each resource root that a host serves, with the path below which it does. */
 export function spacesOf({ webApps, space }: Host): { space: UriSpace; contextPath: string }[] {
   const inWebApps = [...webApps.values()].flatMap(({ spaces, contextPath }) =>

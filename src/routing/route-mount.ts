@@ -4,6 +4,7 @@ import type { VolumeFile } from "../volume/volume.ts";
 import { contentTypeOf } from "./content-type.ts";
 import { findByDigest } from "./digest-files.ts";
 import { hasDotFile } from "./documents.ts";
+import type { Tenant } from "./host.ts";
 import type { Inquiry } from "./inquiry.ts";
 import type { Mount, MountedApplication } from "./mount.ts";
 import { findPublicFile } from "./public-files.ts";
@@ -19,6 +20,8 @@ export interface Placement {
   readonly space: UriSpace;
   readonly base: string;
   readonly webApp: WebApp | undefined;
+  /** Set if the root lies inside the web-app. */
+  readonly tenant?: Tenant | undefined;
 }
 
 /** What a resource root serves at a path below its placement, or nothing if no mapping matches. */
@@ -33,11 +36,12 @@ export async function routeMount(placement: Placement, path: string, inquiry: In
   if (!mount.application) return failure(404, mount.reason);
   if (mount.mapping.isSecure && !inquiry.request.isSecure) return inquiry.secureRedirect();
   const { target, fullPath = match.pathInfo } = await serve(placement, match, mount.application, inquiry);
-  return { target, account: mount.account, aliases: aliasesOf(placement, match, fullPath) };
+  const account = placement.tenant ? undefined : mount.account;
+  return { target, account, aliases: aliasesOf(placement, match, fullPath) };
 }
 
 async function serve(
-  { space, base, webApp }: Placement,
+  { space, base, webApp, tenant }: Placement,
   { mount, mountPath, pathInfo }: MountMatch,
   application: MountedApplication,
   inquiry: Inquiry,
@@ -61,7 +65,7 @@ async function serve(
   if (included) return { target: fileTarget(included, pathInfo, IMMUTABLE) };
   const division = { mountPath: base + mountPath, pathInfo, query: inquiry.query };
   return {
-    target: { kind: "application", space, mount, application, ...division },
+    target: { kind: "application", space, mount, application, tenant, ...division },
     fullPath: pathInfo.replace(/\/$/, ""),
   };
 }

@@ -1,5 +1,5 @@
 import { findDocument, hasDotFile, lookUpDocument } from "./documents.ts";
-import { type Host, webAppFor } from "./host.ts";
+import { type Host, tenantOf, webAppFor } from "./host.ts";
 import type { Inquiry } from "./inquiry.ts";
 import { lookUpPublicFile } from "./public-files.ts";
 import { routeMount } from "./route-mount.ts";
@@ -26,7 +26,8 @@ export async function routeWebApp(
     // Dynamide's URIs are whole paths, but one may as well write them below a servlet mapped to a prefix.
     const isBelowPrefix = !space.match(path) && match.servletPath !== "" && match.servletPath !== path;
     const base = isBelowPrefix ? contextPath + match.servletPath : contextPath;
-    return await routeMount({ space, base, webApp }, isBelowPrefix ? match.pathInfo : path, inquiry);
+    const tenant = space.config.inside && tenantOf(host, webApp);
+    return await routeMount({ space, base, webApp, tenant }, isBelowPrefix ? match.pathInfo : path, inquiry);
   }
   if (webApp.scripts.has(servlet)) {
     const division = { mountPath: contextPath + match.servletPath, pathInfo: match.pathInfo, query: inquiry.query };

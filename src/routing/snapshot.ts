@@ -113,17 +113,23 @@ export class Snapshot {
     if (volume?.locator.kind === "directory") sources.watchTree(volume.describe(""));
     const files = volume ? rootInVolume(volume, limits, sources.problems) : rootOnDisk(config.path, sources, limits);
     const key = files.describe("");
-    const root = this.#roots.get(key) ?? this.#loadRoot(this.options.overlay?.(files) ?? files);
+    const root = this.#roots.get(key) ?? this.#loadRoot(this.options.overlay?.(files) ?? files, config.inside);
     this.#roots.set(key, root);
     return await UriSpace.load(await root, config, sources.problems);
   }
 
-  async #loadRoot(files: RootFiles): Promise<ResourceRoot> {
+  async #loadRoot(files: RootFiles, isInside = false): Promise<ResourceRoot> {
     if (!files.exists("")) {
       const message = "The resource root does not exist. Create it, or name another with --root or resource-root";
       this.sources.problems.error({ file: files.describe("") }, message);
     }
-    const root = await ResourceRoot.load(files, this.#rootServices);
+    const { log, runScript } = this.options.monitors;
+    // The accounts inside a web-app are named by its author, so their monitors stay out of the real accounts' engines.
+    const monitors: MonitorServices = {
+      log,
+      runScript: (owner, ...question) => runScript(isInside ? undefined : owner, ...question),
+    };
+    const root = await ResourceRoot.load(files, { ...this.#rootServices, monitors });
     this.roots.push(root);
     return root;
   }

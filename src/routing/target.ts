@@ -1,7 +1,7 @@
 import type { ServletConfig } from "../config/types.ts";
 import type { Location } from "../problem.ts";
 import type { VolumeFile } from "../volume/volume.ts";
-import type { Host } from "./host.ts";
+import type { Host, Tenant } from "./host.ts";
 import type { Mount, MountedApplication } from "./mount.ts";
 import type { UriSpace } from "./uri-space.ts";
 import type { WebApp } from "./web-app.ts";
@@ -25,6 +25,8 @@ export interface ApplicationTarget extends Division {
   readonly space: UriSpace;
   readonly mount: Mount;
   readonly application: MountedApplication;
+  /** Set if the resource root lies inside a web-app. Its author named its accounts, so those names count for nothing. */
+  readonly tenant: Tenant | undefined;
 }
 
 export interface ServletTarget extends Division {

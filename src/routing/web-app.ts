@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { applyDescriptors } from "../config/descriptor.ts";
+import { applyDescriptors, MOST_BYTES_IN_ARCHIVE } from "../config/descriptor.ts";
+import { DESCRIPTORS } from "../config/syntax/imports.ts";
 import type { ResourceRootConfig, ServletConfig, WebAppConfig } from "../config/types.ts";
 import type { Limits } from "../limits.ts";
 import { DirectoryVolume } from "../volume/directory.ts";
@@ -12,10 +13,6 @@ import type { PrivatePaths } from "./private-paths.ts";
 import type { Sources } from "./sources.ts";
 import type { UriSpace } from "./uri-space.ts";
 import { UrlPatternTable } from "./url-patterns.ts";
-
-const DESCRIPTORS = ["resin-web-pre.xml", "web.xml", "resin-web.xml", "resin-web-post.xml"].map(
-  (it) => `WEB-INF/${it}`,
-);
 
 /** A web-app with its documents opened and its descriptors applied. */
 export interface WebApp {
@@ -97,7 +94,9 @@ function openArchive(path: string, { sources, limits }: WebAppServices): Promise
     path,
     async read(problems) {
       const volume = await openVolume(path, limits, problems);
-      for (const file of DESCRIPTORS.flatMap((name) => volume.file(name) ?? [])) {
+      const descriptors = DESCRIPTORS.flatMap((name) => volume.file(name) ?? []);
+      // One that is larger is refused unread, when the descriptors are applied.
+      for (const file of descriptors.filter(({ size }) => size <= MOST_BYTES_IN_ARCHIVE)) {
         try {
           readXml(file, { limits, lazy: true });
         } catch (error) {
