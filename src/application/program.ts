@@ -88,8 +88,7 @@ function languagesIn(place: Place, limits: Limits): LanguageName[] {
     try {
       const text = file && file.size <= limits.xmlSize ? decodeText(file.bytes()) : "";
       const tags = text.match(/<(event\s[^<>]*|liveEvalString)/g) ?? [];
-      const named = tags.map((tag) => languageNamed(/\slanguage\s*=\s*["']?([^"'\s]*)/.exec(tag)?.[1] ?? ""));
-      return /\btcl\.lang\./.test(text) ? [...named, "tcl"] : named;
+      return tags.map((tag) => languageNamed(/\slanguage\s*=\s*["']?([^"'\s]*)/.exec(tag)?.[1] ?? ""));
     } catch {
       // A damaged file is reported when a request needs it.
       return [];

@@ -5,7 +5,6 @@ import { PROPERTY_CLASS } from "../model/property.ts";
 import { TEMPLATE_CONTEXT_CLASS } from "../render/variables.ts";
 import { UTILITY_CLASSES } from "../utilities/classes.ts";
 import { COMPONENT_CLASS, WIDGET_TYPE_CLASS } from "./component.ts";
-import { TCL_CLASSES } from "./embedded-tcl.ts";
 import { EVENT_CLASS } from "./event.ts";
 import { FIELD_CLASS } from "./field.ts";
 import { PAGE_CLASS } from "./page.ts";
@@ -39,6 +38,5 @@ export const API_CLASSES: readonly ScriptClass[] = [
   PUBLISH_CONTROL_CLASS,
   ...DATA_CLASSES,
   TREE_CLASS,
-  ...TCL_CLASSES,
   ...UTILITY_CLASSES,
 ];
