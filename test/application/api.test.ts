@@ -81,11 +81,22 @@ test("setting a Property tells listeners its old and new values", async () => {
   ).toBe("size12");
 });
 
-test("BeanShell can run an author's Tcl in an interpreter of its own, but not a request's", async () => {
-  const handler = `i = new tcl.lang.Interp(); i.eval("java::new com.dynamide.event.ScriptEvent"); i.eval("proc say {e} { $e returnSource hello }");
-    i.setVar("e", tcl.lang.ReflectObject.newInstance(i, event.getClass(), event), 0); i.eval("say $e" + event.getQueryParam("more"));`;
-  expect((await answering(handler)).text).toBe("hello");
-  expect((await answering(handler, "?more=;set+a+1")).failure.detail).toContain("Only what an author wrote");
+test("BeanShell can run an author's Tcl in an interpreter of its own, where a request's text stays text", async () => {
+  const handler = `i = new tcl.lang.Interp(); i.eval("proc say {e who} { $e returnSource <b>$who</b> }");
+    i.setVar("e", tcl.lang.ReflectObject.newInstance(i, event.getClass(), event), 0); i.eval("say $e " + event.getQueryParam("who"));`;
+  expect((await answering(handler, "?who=<i>")).html).toBe("<b>&lt;i&gt;</b>");
+});
+
+test("session.output writes an element of a file as XML", async () => {
+  const handler = `file = new com.dynamide.JDOMFile(session, "data.xml");
+    event.returnSource(session.output(file.getRootElement().getChild("b")), "text/plain");`;
+  const files = { "data.xml": `<a><b x='"1" &amp; 2'>3 &lt; 4<![CDATA[&]]><c></c></b></a>` };
+  expect((await answering(handler, "", files)).html).toBe('<b x="&quot;1&quot; &amp; 2">3 &lt; 4&amp;<c/></b>');
+});
+
+test("a field's dump shows its value and its error", async () => {
+  const handler = 'session.setFieldError("a", "Too few"); event.returnSource(session.findField("a").dump());';
+  expect((await answering(handler)).text).toBe("name=A, value=1, error=true, errorMessage=Too few");
 });
 
 test("the tree bean renders sample nodes through the library's template", async () => {

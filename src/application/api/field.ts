@@ -1,11 +1,12 @@
-import { toBoolean, toRaw, toText } from "../../languages/model/convert.ts";
-import { html, rawOf } from "../../languages/model/markup.ts";
+import { toBoolean, toRaw } from "../../languages/model/convert.ts";
+import { rawOf } from "../../languages/model/markup.ts";
 import { defineClass, type ScriptClass } from "../../languages/model/script-class.ts";
 import type { Value } from "../../languages/model/value.ts";
 import { currentSession } from "../model/current.ts";
 import { Field } from "../model/field.ts";
 import { textOfValue } from "../model/property.ts";
 import { method } from "./describe.ts";
+import { dumpHtml, dumpText } from "./dump.ts";
 
 /** A field's value, or the translation of its default. */
 export function translatedValue(field: Field): Value {
@@ -26,6 +27,13 @@ function get(field: Field, property: Value): Value {
   if (name === "error") return String(field.hasError);
   if (name === "name") return field.name;
   return currentSession().translateField(field, name) ?? field.properties.value(name) ?? "";
+}
+
+function entriesOf(field: Field): [string, Value][] {
+  return [...new Set(["name", "value", "error", "errorMessage", ...field.properties.names])].map((name) => [
+    name,
+    get(field, name),
+  ]);
 }
 
 export const FIELD_CLASS: ScriptClass = defineClass<Field>({
@@ -77,7 +85,8 @@ export const FIELD_CLASS: ScriptClass = defineClass<Field>({
         self.isProtected = toBoolean(isProtected);
       },
     ),
-    dump: method("(): string", "Its name and value, for a log.", (self) => html`${self.name}=${toText(self.value)}`),
+    dump: method("(): string", "Its name, error and properties, for a log.", (self) => dumpText(entriesOf(self))),
+    dumpHTML: method("(): Markup", "The same, as a table.", (self) => dumpHtml(entriesOf(self))),
   },
   toText: (self) => self.text,
   equals: (self, other) => other !== null && other !== undefined && rawOf(self.text) === toRaw(other),

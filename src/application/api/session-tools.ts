@@ -3,9 +3,12 @@ import { accepts } from "../../languages/model/dispatch.ts";
 import type { MethodDescription } from "../../languages/model/script-class.ts";
 import type { Value } from "../../languages/model/value.ts";
 import type { LogLevel } from "../../log.ts";
+import type { XmlElement } from "../../xml/element.ts";
 import { textOfValue } from "../model/property.ts";
 import type { Session } from "../model/session.ts";
-import { type Methods, method } from "./describe.ts";
+import { ELEMENT } from "../utilities/jdom.ts";
+import { argument, type Methods, method } from "./describe.ts";
+import { xmlOf } from "./xml-output.ts";
 
 /** A new object of an allow-listed class, or one that stands for a class of static methods. */
 function instanceOf(session: Session, name: string): Value {
@@ -111,6 +114,9 @@ export const TOOL_METHODS: Methods<Session> = {
   getFileTools: utility("FileTools"),
   loadClass,
   loadWidetBean: loadClass,
+  output: method("(element: Element): Markup", "An element of a `JDOMFile`, as XML.", (_, element) =>
+    xmlOf(argument<{ element: XmlElement }>(element, ELEMENT).element),
+  ),
   getTimestampLocale: method("(): string", "The time now, in UTC.", () => new Date().toUTCString()),
   getThreadID: method("(): string", 'Always "main": a session runs one request at a time.', () => "main"),
   getThreadGroupID: method("(): string", "The same as `getThreadID`.", () => "main"),

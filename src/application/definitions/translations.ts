@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { Markup } from "../../languages/model/markup.ts";
 import type { Definitions } from "./definitions.ts";
 
@@ -74,8 +73,7 @@ export class Translations {
   }
 
   #read(code: string): [string, Markup][] {
-    const bytes = Buffer.from(this.definitions.bytes(this.#fileNames.get(code) ?? "") ?? []);
-    return parseProperties(bytes.toString(isUtf8(bytes) ? "utf8" : "latin1").replace(/^\uFEFF/, ""));
+    return parseProperties(this.definitions.requireSource(this.#fileNames.get(code) ?? "", undefined).text);
   }
 }
 
