@@ -1,0 +1,30 @@
+import { userInfo } from "node:os";
+import { CopalError, formatProblem } from "../problem.ts";
+import type { Releases } from "../release/releases.ts";
+import type { OptionSpecs, OptionValues } from "./command.ts";
+import { readConfiguration, SITE_OPTIONS } from "./site-options.ts";
+
+const { conf, root, state, hosted } = SITE_OPTIONS;
+
+/** The options that say whose releases a command acts on. */
+export const TARGET_OPTIONS = { root, conf, state, hosted } as const satisfies OptionSpecs;
+
+export type TargetOptions = Partial<OptionValues<typeof TARGET_OPTIONS>>;
+
+/** Use it with `await using`. */
+export async function openReleases(options: TargetOptions): Promise<Releases> {
+  const configuration = readConfiguration(options);
+  if (configuration.isPartial) throw new CopalError(configuration.problems.map(formatProblem).join("\n"));
+  const { LocalStore } = await import("../release/local-store.ts");
+  const { StoredReleases } = await import("../release/stored-releases.ts");
+  return new StoredReleases(LocalStore.of(configuration), () => configuration);
+}
+
+/** Who runs this command, for the history. A server goes by the token instead. */
+export function localActor(): string {
+  try {
+    return process.env.COPAL_ACTOR || process.env.SUDO_USER || userInfo().username;
+  } catch {
+    return `uid ${process.getuid?.()}`;
+  }
+}
