@@ -19,6 +19,8 @@ export class Registry {
     assemblies: readonly Assembly[],
     readonly builtIn: Assembly,
     problems: Problems,
+    /** Builds that were rolled back. Nothing runs on them, but open pages may still ask for their files. */
+    private readonly withdrawn: readonly Assembly[] = [],
   ) {
     const firsts = new Map<string, Assembly>();
     for (const assembly of assemblies) {
@@ -48,6 +50,12 @@ export class Registry {
     const others = account === SYSTEM_ACCOUNT ? this.#shelves.keys() : [];
     const owners = new Set([account, undefined, ...others]);
     return byBuild([...owners].flatMap((owner) => this.#shelves.get(owner)?.get(basename) ?? []));
+  }
+
+  /** As `buildsOf`, and then the withdrawn builds. */
+  everyBuildOf(basename: string, account: string): Assembly[] {
+    const withdrawn = this.withdrawn.filter((it) => it.basename === basename && (it.owner ?? account) === account);
+    return [...this.buildsOf(basename, account), ...withdrawn];
   }
 
   basenamesFor(account: string): string[] {

@@ -33,9 +33,9 @@ export async function findByDigest(
 
 /** A page that was opened before a deploy or a rollback still names the files of the builds it came from. */
 function relatedBuilds({ account, assembly, imports }: LinkedApplication, registry: Registry): Assembly[] {
-  const own = [assembly, ...registry.buildsOf(assembly.basename, account)];
+  const own = [assembly, ...registry.everyBuildOf(assembly.basename, account)];
   const basenames = new Set([...imports, ...own.flatMap((build) => build.imports)].map(({ basename }) => basename));
-  const imported = [...basenames].flatMap((basename) => registry.buildsOf(basename, account));
+  const imported = [...basenames].flatMap((basename) => registry.everyBuildOf(basename, account));
   return [...new Set([...own, ...own.flatMap(({ bundled }) => bundled), ...imported, registry.builtIn])];
 }
 

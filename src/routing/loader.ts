@@ -15,7 +15,16 @@ export class SnapshotLoader {
 
   constructor(private readonly options: LoaderOptions) {}
 
-  load(previous?: Snapshot): Promise<Snapshot> {
+  /** A load that a deploy cut across may hold parts of two releases, so it is done again. */
+  async load(previous?: Snapshot): Promise<Snapshot> {
+    for (;;) {
+      const snapshot = await this.#loadOnce(previous);
+      if (!snapshot.sources.isTorn) return snapshot;
+      snapshot.release();
+    }
+  }
+
+  #loadOnce(previous: Snapshot | undefined): Promise<Snapshot> {
     const sources = new Sources(new Problems(), previous?.sources);
     // Stamped ahead of reading, so that an edit in between is not missed.
     for (const path of this.#watched) sources.watch(path);

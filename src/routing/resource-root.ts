@@ -6,7 +6,7 @@ import { Registry } from "../assembly/registry.ts";
 import { type MonitorServices, Resolver } from "../assembly/resolver.ts";
 import type { Limits } from "../limits.ts";
 import { type Mount, Mounter } from "./mount.ts";
-import { type RootFiles, rootInVolume } from "./root-files.ts";
+import { type RootFiles, rootInVolume, WITHDRAWN } from "./root-files.ts";
 import type { Sources } from "./sources.ts";
 import { type Mapping, uriKey, WEB_APPS } from "./web-apps.ts";
 
@@ -19,6 +19,13 @@ export interface RootServices {
   readonly monitors: MonitorServices;
   /** The mappings that worked in the previous snapshot, by `mappingKey`. */
   readonly lastGood: ReadonlyMap<string, Mapping>;
+}
+
+/** One copy of a build, under its name relative to the root. */
+export interface Installed {
+  readonly name: string;
+  readonly assembly: Assembly;
+  readonly isWithdrawn: boolean;
 }
 
 export function mappingKey({ at, uri }: Mapping): string {
@@ -36,6 +43,7 @@ export class ResourceRoot {
   private constructor(
     readonly files: RootFiles,
     readonly accounts: readonly string[],
+    readonly installed: readonly Installed[],
     readonly registry: Registry,
     private readonly services: RootServices,
   ) {
@@ -51,14 +59,18 @@ export class ResourceRoot {
       problems.warning({ file: files.describe(`homes/${name}`) }, message);
     }
     const accounts = homes.filter(isAccountName);
-    const assemblies: Assembly[] = [];
+    const installed: Installed[] = [];
     for (const owner of [undefined, ...accounts]) {
-      for (const name of assemblyNames(files, owner)) {
+      const names = new Set(assemblyNames(files, owner));
+      for (const name of names.values().filter((it) => !it.endsWith(WITHDRAWN))) {
         const assembly = await files.assembly(name, owner);
-        if (assembly) assemblies.push(assembly);
+        if (assembly) installed.push({ name, assembly, isWithdrawn: names.has(name + WITHDRAWN) });
       }
     }
-    return new ResourceRoot(files, accounts, new Registry(assemblies, services.builtIn, problems), services);
+    const those = (withdrawn: boolean): Assembly[] =>
+      installed.filter(({ isWithdrawn }) => isWithdrawn === withdrawn).map(({ assembly }) => assembly);
+    const registry = new Registry(those(false), services.builtIn, problems, those(true));
+    return new ResourceRoot(files, accounts, installed, registry, services);
   }
 
   /** The mounts of a global mapping file. */

@@ -8,13 +8,15 @@ import { diskFile, realPathOf } from "../volume/directory.ts";
 import { folderOf } from "../volume/folder.ts";
 import { statOf } from "../volume/stamp.ts";
 import type { Volume } from "../volume/volume.ts";
+import { changedRoot } from "./changed-root.ts";
+import { readJournal, WORK_FOLDER } from "./journal.ts";
 import type { Sources } from "./sources.ts";
 import { type Mapping, readWebApps } from "./web-apps.ts";
 
 /** Where a resource root's files come from. Names are relative to the root. Faults are reported, not thrown. */
 export interface RootFiles {
   describe(name: string): string;
-  /** The folders and archives in a directory, sorted. */
+  /** The folders, archives and marks in a directory, sorted. */
   entries(directory: string): { readonly name: string; readonly isFolder: boolean }[];
   exists(name: string): boolean;
   assembly(name: string, owner: string | undefined): Promise<Assembly | undefined>;
@@ -23,7 +25,29 @@ export interface RootFiles {
 
 const ARCHIVE = /\.zip$/i;
 
+/** An empty file named as an assembly plus this ending takes that build out of use. A rollback leaves one. */
+export const WITHDRAWN = ".withdrawn";
+
 export function rootOnDisk(root: string, sources: Sources, limits: Limits): RootFiles {
+  sources.watchWhileLoading(resolve(root, WORK_FOLDER));
+  const plain = plainRoot(root, sources, limits);
+  try {
+    const journal = readJournal(root);
+    if (!journal) return plain;
+    const files = new Map(journal.files.map(({ name, base64 }) => [name, Buffer.from(base64, "base64")]));
+    return changedRoot(
+      plain,
+      { absent: new Set(journal.absent), files, assemblies: new Map() },
+      limits,
+      sources.problems,
+    );
+  } catch (error) {
+    sources.problems.caught(error, { file: root });
+    return plain;
+  }
+}
+
+function plainRoot(root: string, sources: Sources, limits: Limits): RootFiles {
   const describe = (name: string): string => resolve(root, name);
   return {
     describe,
@@ -32,7 +56,9 @@ export function rootOnDisk(root: string, sources: Sources, limits: Limits): Root
       sources.watch(path);
       return namesIn(path, sources.problems).flatMap((name) => {
         const isFolder = statOf(join(path, name))?.isDirectory() ?? false;
-        return !isClutter(name) && (isFolder || ARCHIVE.test(name)) ? [{ name, isFolder }] : [];
+        return !isClutter(name) && (isFolder || ARCHIVE.test(name) || name.endsWith(WITHDRAWN))
+          ? [{ name, isFolder }]
+          : [];
       });
     },
     exists(name) {

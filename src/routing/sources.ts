@@ -27,6 +27,7 @@ export class Sources {
   readonly #loads = new Map<string, Promise<unknown>>();
   readonly #stamps = new Map<string, string>();
   readonly #treeStamps = new Map<string, string>();
+  readonly #mustHoldStill = new Set<string>();
   #previous: Sources | undefined;
 
   constructor(
@@ -40,6 +41,16 @@ export class Sources {
   watch(path: string, stamp = this.#stamps.get(path) ?? stampOf(path)): string {
     this.#stamps.set(path, stamp);
     return stamp;
+  }
+
+  /** As `watch`, for a path whose change during the load means that the files read may not belong together. */
+  watchWhileLoading(path: string): void {
+    this.watch(path);
+    this.#mustHoldStill.add(path);
+  }
+
+  get isTorn(): boolean {
+    return this.#mustHoldStill.values().some((path) => stampOf(path) !== this.#stamps.get(path));
   }
 
   watchTree(path: string): string {
