@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { MANIFEST } from "../assembly/manifest.ts";
 import { loadConfiguration } from "../config/load.ts";
 import type { Configuration } from "../config/types.ts";
 import { type OptionSpecs, type OptionValues, UsageError } from "./command.ts";
@@ -9,7 +11,12 @@ const HIGHEST_PORT = 65_535;
 /** The options that say what is served. `serve` and the commands that load as it does share them. */
 export const SITE_OPTIONS = {
   conf: { type: "text", value: "FILE", help: "The host mapping file", environment: true },
-  root: { type: "text", value: "DIR", help: "The resource root (default: resource-root)", environment: true },
+  root: {
+    type: "text",
+    value: "DIR",
+    help: "The resource root, or one assembly (default: resource-root)",
+    environment: true,
+  },
   state: {
     type: "text",
     value: "DIR",
@@ -62,5 +69,7 @@ export function readConfiguration(options: SiteOptions): Configuration {
       adminAddress: options["admin-address"],
     },
   });
-  return { ...configuration, stateDirectory: configuration.stateDirectory ?? resolve(DEFAULT_STATE) };
+  // Inside an assembly it is a dot folder, so that it is no part of the assembly.
+  const defaultState = existsSync(MANIFEST) ? `.${DEFAULT_STATE}` : DEFAULT_STATE;
+  return { ...configuration, stateDirectory: configuration.stateDirectory ?? resolve(defaultState) };
 }

@@ -9,6 +9,7 @@ import type { Volume } from "../volume/volume.ts";
 import { type Host, loadHost } from "./host.ts";
 import { HostTable } from "./host-table.ts";
 import type { RoutingSettings } from "./inquiry.ts";
+import { allowingLoneAssembly } from "./lone-assembly.ts";
 import { LookupCache } from "./lookup-cache.ts";
 import { PrivatePaths } from "./private-paths.ts";
 import { mappingKey, ResourceRoot, type RootServices } from "./resource-root.ts";
@@ -111,7 +112,9 @@ export class Snapshot {
     const volume = config.inside && documents && folderOf(documents, config.path);
     if (config.inside && !volume) return undefined;
     if (volume?.locator.kind === "directory") sources.watchTree(volume.describe(""));
-    const files = volume ? rootInVolume(volume, limits, sources.problems) : rootOnDisk(config.path, sources, limits);
+    const files = volume
+      ? rootInVolume(volume, limits, sources.problems)
+      : allowingLoneAssembly(rootOnDisk(config.path, sources, limits), sources, limits);
     const key = files.describe("");
     const root = this.#roots.get(key) ?? this.#loadRoot(this.options.overlay?.(files) ?? files, config.inside);
     this.#roots.set(key, root);

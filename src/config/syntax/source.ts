@@ -22,7 +22,7 @@ export class Disk implements Source {
   file(path: string): SourceFile | undefined {
     this.watched.add(path);
     // A file that we may not see is a fault even for an optional import, so that error is let through.
-    const stats = statOf(dirname(path))?.isFile() ? undefined : statSync(path, { throwIfNoEntry: false });
+    const stats = liesInFile(path) ? undefined : statSync(path, { throwIfNoEntry: false });
     if (!stats) return undefined;
     if (stats.isDirectory()) throw new CopalError(`${path} is a directory: name a file`);
     this.files.add(path);
@@ -57,6 +57,11 @@ export class Disk implements Source {
   pathOf(label: string): string {
     return label;
   }
+}
+
+function liesInFile(path: string): boolean {
+  const parent = dirname(path);
+  return parent !== path && (statOf(parent)?.isFile() ?? liesInFile(parent));
 }
 
 function statOf(path: string): Stats | undefined {
