@@ -23,9 +23,9 @@ export class PrivatePaths {
     if (accessLog?.path !== "stdout") this.#add(accessLog?.path);
   }
 
-  /** Marks a path that is private to any document root above it, but not to one that it lies in or is. */
-  addNested(path: string): void {
-    this.#register(dirname(resolved(path)), resolved(path));
+  /** Marks what a web-app keeps from the document roots above its own `root`, and must still read itself. */
+  addNested(root: string, path: string): void {
+    this.#register(dirname(resolved(root)), resolved(path));
   }
 
   /** The real paths to hide from a document root. The set grows as further web-apps load. */

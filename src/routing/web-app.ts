@@ -71,7 +71,7 @@ async function openDocuments(
     return { config };
   }
   const isFolder = stats.isDirectory();
-  privatePaths.addNested(isFolder ? join(root, "WEB-INF") : root);
+  privatePaths.addNested(root, isFolder ? join(root, "WEB-INF") : root);
   const documents = isFolder
     ? new DirectoryVolume(root, privatePaths.hiddenFrom(root))
     : await openArchive(root, services);
