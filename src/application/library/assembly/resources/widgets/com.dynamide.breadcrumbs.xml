@@ -10,7 +10,7 @@
 
   <htmlsrc><![CDATA[
 #set $current = $page.findTopParentPage().ID
-<nav class="dm-breadcrumbs $widget.class" aria-label="$widget.caption.replace('"', '&quot;')"><ol>
+<nav class="dm-breadcrumbs $widget.class" aria-label="$widget.quote("caption")"><ol>
 #foreach $id in $session.getVisitedPages() {
   #set $visited = $session.findPageByID($id)
   #if ($id == $current) {

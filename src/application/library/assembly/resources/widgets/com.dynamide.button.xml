@@ -16,6 +16,6 @@
 #set $name = "$(pageID)_$widget.ID"
 <input type="button"
 #include "resources/widgets/parts/button.wm"
-#if ($widget.onClick != "") { onclick="$widget.onClick.replace('"', '&quot;')"}
+#if ($widget.onClick != "") { onclick="$widget.quote("onClick")"}
 />]]></htmlsrc>
 </widget>

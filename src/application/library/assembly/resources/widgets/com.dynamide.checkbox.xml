@@ -25,7 +25,7 @@
 <input type="checkbox"
 #include "resources/widgets/parts/control.wm"
 #if ($value == "on" || $value == "true") { checked}
-#if ($widget.onclick != "") { onclick="$widget.onclick.replace('"', '&quot;')"}
+#if ($widget.onclick != "") { onclick="$widget.quote("onclick")"}
 />
 ## A browser sends nothing for a box that is not checked, so this says that it was there.
 #if ($isEnabled) {<input type="hidden" name="checkbox_$name" value="checkbox:verify"/>}

@@ -24,7 +24,7 @@
 
   <htmlsrc><![CDATA[
 #set $type = $widget.inputType
-#set $value = $widget.value
+#set $value = $widget.quote("value")
 #if ($widget.isValueTrue("isPassword") || $type == "password") {
   #set $type = "password"
   #if (!$widget.isValueTrue("echoPassword")) {#set $value = ""}
@@ -35,5 +35,5 @@
 #include "resources/widgets/parts/control.wm"
 #if ($widget.textSize != "") { size="$widget.textSize"}
 #if ($widget.textWidth != "") { maxlength="$widget.textWidth"}
- value="$value.replace('"', '&quot;')"/></span>]]></htmlsrc>
+ value="$value"/></span>]]></htmlsrc>
 </widget>

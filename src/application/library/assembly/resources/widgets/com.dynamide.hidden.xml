@@ -7,5 +7,5 @@
     <property name="value"><defaultValue/></property>
   </properties>
 
-  <htmlsrc><![CDATA[<input type="hidden" name="$widget.fieldID" value="$widget.value.replace('"', '&quot;')"/>]]></htmlsrc>
+  <htmlsrc><![CDATA[<input type="hidden" name="$widget.fieldID" value="$widget.quote("value")"/>]]></htmlsrc>
 </widget>

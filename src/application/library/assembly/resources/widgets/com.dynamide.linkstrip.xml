@@ -14,7 +14,7 @@
   <htmlsrc><![CDATA[
 #set $current = $widget.targetID.trim()
 #if ($current == "") {#set $current = $page.findTopParentPage().ID}
-<nav class="dm-linkstrip $widget.class" data-orientation="$widget.orientation" aria-label="$widget.caption.replace('"', '&quot;')"><ul>
+<nav class="dm-linkstrip $widget.class" data-orientation="$widget.orientation" aria-label="$widget.quote("caption")"><ul>
 #foreach $item in $widget.getProperty("links").getCollection() {
   #include "resources/widgets/parts/item.wm"
   #set $url = $item.href

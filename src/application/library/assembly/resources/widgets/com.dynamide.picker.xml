@@ -26,9 +26,9 @@
 <span class="dm-picker"><input type="text"
 #include "resources/widgets/parts/control.wm"
 #if ($widget.textSize != "") { size="$widget.textSize"}
- value="$widget.value.replace('"', '&quot;')"/>
-<input type="button" class="dm-button" name="$name\_pickerButton" value="$widget.buttonCaption.replace('"', '&quot;')"
+ value="$widget.quote("value")"/>
+<input type="button" class="dm-button" name="$name\_pickerButton" value="$widget.quote("buttonCaption")"
 #if (!$isEnabled) { disabled}
-#if ($widget.onClick != "") { onclick="$widget.onClick.replace('"', '&quot;')"}
+#if ($widget.onClick != "") { onclick="$widget.quote("onClick")"}
 /></span></span>]]></htmlsrc>
 </widget>

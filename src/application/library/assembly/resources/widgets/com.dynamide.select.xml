@@ -31,7 +31,7 @@
 #include "resources/widgets/parts/control.wm"
 #if ($isMultiple) { multiple}
 #if ($widget.size != "") { size="$widget.size"}
-#if ($widget.onchange != "") { onchange="$widget.onchange.replace('"', '&quot;')"}
+#if ($widget.onchange != "") { onchange="$widget.quote("onchange")"}
 >
 #foreach $item in $widget.getProperty("items").getCollection() {
   #include "resources/widgets/parts/item.wm"
