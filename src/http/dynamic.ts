@@ -13,6 +13,9 @@ import type { Exchange } from "./exchange.ts";
 const applicationSpecs = new WeakMap<Mount, Map<string | undefined, ApplicationSpec>>();
 const servletSpecs = new WeakMap<object, ServletSpec>();
 
+/** These are sent to every web-app of a host, and would let one act as the visitor in another. */
+const SIGN_IN_COOKIES = /(?<=^|[;,])\s*copal-(?:user|return)-[^;]*;?/g;
+
 /** Headers that describe the connection, which is the front's to manage. */
 export const HOP_HEADERS: ReadonlySet<string> = new Set([
   "connection",
@@ -41,6 +44,7 @@ export function askEngine(
   delete headers["set-cookie"];
   // The password may open other mounts too, so the tenant learns only who signed in.
   if (user) delete headers.authorization;
+  if (headers.cookie?.includes("copal-")) headers.cookie = headers.cookie.replace(SIGN_IN_COOKIES, "").trim();
   const asked: ApplicationRequest = {
     method: request.method,
     origin,

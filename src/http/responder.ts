@@ -33,7 +33,11 @@ export class Responder {
 
   async respond(): Promise<Response> {
     try {
-      const challenge = this.answer.route.guard && (await this.#signIn());
+      const { guard, webApp, target } = this.answer.route;
+      // Where there is a login, scripts on the open pages learn who has signed in too.
+      const isScript = target.kind === "application" || target.kind === "servlet";
+      const asksWho = guard || (webApp?.config.login && (isScript || target.kind === "sign-in"));
+      const challenge = asksWho && (await this.#signIn());
       return challenge ? this.#withRuleHeaders(challenge) : await this.#respondToTarget();
     } catch (error) {
       if (error instanceof Refusal) return await this.refuse(error);
@@ -49,10 +53,10 @@ export class Responder {
     return this.#withRuleHeaders(new Response(page.body, { status, headers }));
   }
 
-  #signIn(): Promise<Response | undefined> {
+  async #signIn(): Promise<Response | undefined> {
     const { signIn } = this.services;
-    if (!signIn) throw new Refusal(403);
-    return signIn(this.exchange, this.answer, this.generation);
+    if (!signIn && this.answer.route.guard) throw new Refusal(403);
+    return await signIn?.(this.exchange, this.answer, this.generation);
   }
 
   async #respondToTarget(): Promise<Response> {
@@ -68,6 +72,8 @@ export class Responder {
         if (errorPagePaths(answer.route, target.status).length > 0) throw new Refusal(target.status, options);
         return this.#fix(statusReply(target.status, options));
       }
+      case "sign-in":
+        throw new Refusal(404);
       case "proxy": {
         const { proxy } = await import("./proxy.ts");
         const { limits } = this.generation.snapshot.configuration;
@@ -109,7 +115,9 @@ export class Responder {
         url: answer.origin + answer.target.path,
       });
     }
-    return this.#withRuleHeaders(responseOf(reply, logsAccess || request.method === "HEAD"));
+    const response = responseOf(reply, logsAccess || request.method === "HEAD");
+    if (exchange.user && !response.headers.has("cache-control")) response.headers.set("cache-control", "private");
+    return this.#withRuleHeaders(response);
   }
 
   async #errorPage(status: number): Promise<{ body: Bun.BodyInit; headers: Record<string, string> } | undefined> {

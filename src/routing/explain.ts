@@ -37,6 +37,8 @@ function describe(target: Target): string {
       return `The script ${target.webApp.scripts.get(target.servlet)?.name} answers`;
     case "proxy":
       return `${target.backends.join(" or ")} is asked for ${target.target}`;
+    case "sign-in":
+      return `The visitor is signed ${target.isOut ? "out" : "in"}`;
     case "redirect":
       return `${target.status}, to ${target.location}`;
     case "error":
@@ -44,8 +46,8 @@ function describe(target: Target): string {
   }
 }
 
-function describeGuard({ guard }: Route): string {
-  return guard
-    ? `, once the visitor has signed in as ${guard.roles.map((list) => list.join(" or ")).join(", and as ")}`
+function describeGuard({ guard, target }: Route): string {
+  return guard && target.kind !== "sign-in"
+    ? `, once the visitor has signed in as ${guard.map(({ roles }) => roles.join(" or ")).join(", and as ")}`
     : "";
 }

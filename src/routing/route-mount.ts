@@ -33,10 +33,10 @@ export async function routeMount(placement: Placement, path: string, inquiry: In
   }
   const { mount } = match;
   if (inquiry.trace) for (const step of stepsOf(mount)) inquiry.trace(step);
-  if (!mount.application) return failure(404, mount.reason);
-  if (mount.mapping.isSecure && !inquiry.request.isSecure) return inquiry.secureRedirect();
-  const { target, fullPath = match.pathInfo } = await serve(placement, match, mount.application, inquiry);
   const account = placement.tenant ? undefined : mount.account;
+  if (!mount.application) return { ...failure(404, mount.reason), account };
+  if (mount.mapping.isSecure && !inquiry.request.isSecure) return { ...inquiry.secureRedirect(), account };
+  const { target, fullPath = match.pathInfo } = await serve(placement, match, mount.application, inquiry);
   return { target, account, aliases: aliasesOf(placement, match, fullPath) };
 }
 

@@ -9,11 +9,13 @@ import type { Snapshot } from "./snapshot.ts";
 import { type Found, failure, type Step, type Target } from "./target.ts";
 import type { WebApp } from "./web-app.ts";
 
-/** Who may pass: a user of `account` who has one role from each list. */
-export interface Guard {
-  readonly roles: readonly (readonly string[])[];
-  readonly account: string | undefined;
-}
+/** The accounts whose roles count somewhere. `undefined` stands for the roles that belong to no account. */
+export type Realm = readonly (string | undefined)[];
+
+/** Who may pass: a user who has, in each entry's realm, one of its roles. */
+export type Guard = readonly { readonly roles: readonly string[]; readonly realm: Realm }[];
+
+const FORM_ACTION = /\/j_security_(check|logout)$/;
 
 export interface Route {
   readonly target: Target;
@@ -22,6 +24,7 @@ export interface Route {
   /** Set by rules, on whatever response there is. */
   readonly headers: readonly (readonly [name: string, value: string])[];
   readonly guard: Guard | undefined;
+  readonly realm: Realm;
   /** Milliseconds for which the same URL is sure to get the same route. */
   readonly life: number;
 }
@@ -36,12 +39,12 @@ interface RuleLevel {
 /** Decides what answers a request. `trace` hears each step. */
 export async function route(snapshot: Snapshot, request: RouteRequest, trace?: (step: Step) => void): Promise<Route> {
   const router = new Router(snapshot, new Inquiry(request, snapshot.routing, trace));
-  const { target } = await router.run().catch((error: unknown) => {
+  const found = await router.run().catch((error: unknown) => {
     if (error instanceof TooLongError) return failure(414, error.message);
     throw error;
   });
   const { host, webApp, headers, guard, inquiry } = router;
-  return { target, host, webApp, headers, guard, life: inquiry.life };
+  return { target: found.target, host, webApp, headers, guard, realm: realmOf(webApp, found), life: inquiry.life };
 }
 
 class Router {
@@ -94,6 +97,8 @@ class Router {
     if (this.#path === contextPath) return this.inquiry.slashRedirect();
 
     const asked = this.#path;
+    const action = config.login?.method === "form" && FORM_ACTION.exec(asked)?.[1];
+    if (action) return this.#constrain(webApp, asked, { target: { kind: "sign-in", isOut: action === "logout" } });
     const hasRun = this.#passed.some(({ level }) => level.rules === config.rules && level.contextPath === contextPath);
     const level = { rules: config.rules, contextPath, subjectOf: (path: string) => path.slice(contextPath.length) };
     const decided = hasRun ? undefined : this.#rewrite(level);
@@ -174,10 +179,16 @@ class Router {
     if (isRefused) return failure(403, "A security constraint refuses the request");
     if (needsTls && !this.inquiry.request.isSecure) return this.inquiry.secureRedirect();
     if (roles.length === 0) return found;
-    this.guard = { roles: [...(this.guard?.roles ?? []), ...roles], account: config.account ?? found.account };
+    this.guard = [...(this.guard ?? []), ...roles.map((list) => ({ roles: list, realm: realmOf(webApp, found) }))];
     this.webApp = webApp;
     return found;
   }
+}
+
+/** A web-app that names no account is the operator's, whose own users count beside those of the mount's account. */
+function realmOf(webApp: WebApp | undefined, { account }: Found): Realm {
+  const own = webApp?.config.account;
+  return own === undefined && account !== undefined ? [undefined, account] : [own];
 }
 
 function stepOf(rule: RewriteRule, outcome: RewriteOutcome): Step {

@@ -42,6 +42,8 @@ export type Target =
   | ApplicationTarget
   | ServletTarget
   | { readonly kind: "proxy"; readonly backends: readonly string[]; readonly target: string }
+  /** Where a web-app's login form, or its sign-out button, is sent. */
+  | { readonly kind: "sign-in"; readonly isOut: boolean }
   | { readonly kind: "redirect"; readonly status: number; readonly location: string }
   /** The reason is for `explain` and `--dev`. Visitors see only the status. */
   | { readonly kind: "error"; readonly status: number; readonly reason: string };
