@@ -54,7 +54,7 @@ export function includes(range: VersionRange, version: number): boolean {
 
 export function formatRange(range: VersionRange): string {
   const format = ([lowest, highest]: VersionRange[number]): string => {
-    if (highest === Infinity) return lowest === 0 ? "*" : `${lowest}+`;
+    if (highest === Infinity) return lowest === 0 && range.length === 1 ? "*" : `${lowest}+`;
     return lowest === highest ? `${lowest}` : `${lowest}-${highest}`;
   };
   return range.map(format).join(",");

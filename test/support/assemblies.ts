@@ -20,3 +20,17 @@ export function webApps(...entries) {
   );
   return ["<web-apps>", ...lines, "</web-apps>", ""].join("\n");
 }
+
+/** A zip with the static site `site`, whose front page is `text`. */
+export function siteZip(identity, text = identity, files = {}, options = {}) {
+  return assemblyZip(identity, { "apps/site/resources/static/index.html": text, ...files }, options);
+}
+
+/** A resource root in which acme's site at `/` serves `files` by their names. */
+export function staticRoot(files) {
+  const named = Object.entries(files).map(([name, file]) => [`apps/site/resources/static/${name}`, file]);
+  return {
+    "homes/acme/site.zip": assemblyZip("site-1", Object.fromEntries(named)),
+    "homes/acme/web-apps.xml": webApps(["/", "site", "site"]),
+  };
+}

@@ -53,7 +53,7 @@ export async function privateServer(kind) {
   const port = freePort();
   const url = `${scheme}://copal:s3cret-pw@127.0.0.1:${port}/${database}`;
   const log = join(folder, "log");
-  let child;
+  let child: Bun.Subprocess;
   const start = async () => {
     child = Bun.spawn(["sh", "-c", 'exec "$@" >"$0" 2>&1', log, SCRIPT, kind, folder, String(port)]);
     const answers = () => queryAt(url, "SELECT 1").catch(() => Bun.sleep(100));

@@ -1,11 +1,10 @@
 import { request as httpRequest } from "node:http";
 import { resolve } from "node:path";
+import { selfCommand } from "../../src/self.ts";
 import { tempTree } from "./files.ts";
 
 /** `COPAL=dist/copal` runs the same tests against the built executable. */
-export const COPAL = process.env.COPAL
-  ? [resolve(process.env.COPAL)]
-  : [process.execPath, resolve(import.meta.dir, "../../src/main.ts")];
+export const COPAL = process.env.COPAL ? [resolve(process.env.COPAL)] : selfCommand();
 
 /** Runs a command to its end. */
 export async function copal(args, { cwd = tempTree(), env = {}, stdin = undefined } = {}) {
