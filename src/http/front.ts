@@ -1,5 +1,6 @@
 import type { Server } from "bun";
 import { Hono } from "hono/tiny";
+import { parseDigestPath } from "../assembly/digest-path.ts";
 import { CopalError, describeError } from "../problem.ts";
 import { route } from "../routing/route.ts";
 import type { Snapshot } from "../routing/snapshot.ts";
@@ -24,6 +25,7 @@ export interface FrontServices extends ResponderServices {
   readonly metrics: Metrics;
   /** Reloads now if anything on disk has changed. */
   refresh(): Promise<void>;
+  readonly cluster?: { catchUp(): Promise<void> };
 }
 
 /** Answers the requests of every listener from the current snapshot. */
@@ -95,6 +97,12 @@ export class Front {
     const answer = known ?? (await this.#route(exchange, generation));
     if (typeof answer === "string")
       return this.#observed(exchange, statusResponse(400, { detail: answer }), undefined, false);
+
+    // A page from a node that is a moment ahead names files of a release that this one has yet to take.
+    if (this.services.cluster && answer.route.target.kind !== "file" && parseDigestPath(answer.target.path)) {
+      await this.services.cluster.catchUp();
+      if (mayRetry && this.#generation !== generation) return undefined;
+    }
 
     const responder = new Responder(this.services, generation, exchange, answer);
     let response: Response;

@@ -1,4 +1,4 @@
-import type { Listener } from "../config/types.ts";
+import type { Configuration, Listener } from "../config/types.ts";
 import type { Engines } from "../engine/supervisor.ts";
 import { CopalError, describeError, formatProblem } from "../problem.ts";
 import type { SnapshotLoader } from "../routing/loader.ts";
@@ -14,7 +14,18 @@ import type { SignIn } from "./responder.ts";
 import { prepareSite, type SiteSettings } from "./site.ts";
 import { statusResponse } from "./status.ts";
 
+/** What a server asks of the cluster that fills its root. */
+export interface Membership {
+  /** Resolves once the root holds a release, and the server has loaded it. */
+  join(server: CopalServer): Promise<void>;
+  /** Takes the cluster's newest release now, if that can be done soon. */
+  catchUp(): Promise<void>;
+  metricFamilies(): Family[];
+  leave(): Promise<void>;
+}
+
 export interface ServerSettings extends SiteSettings {
+  readonly cluster?: Membership;
   readonly signIn?: SignIn;
   /** Makes the handler for whatever the admin port serves beside the probes. */
   readonly admin?: (server: CopalServer) => Handler;
@@ -55,6 +66,7 @@ export class CopalServer {
       dev,
       signIn,
       refresh,
+      cluster: settings.cluster,
     });
     this.#listeners = new Listeners((isSecure) => this.#front.handler(isSecure));
     this.#adminListeners = new Listeners(() => this.#adminHandler());
@@ -73,7 +85,7 @@ export class CopalServer {
       );
     }
     const server = new CopalServer(first, loader, engines, settings);
-    const [error] = await server.#listen(first);
+    const [error] = await server.#join().then(() => server.#listen(server.snapshot), Array.of<unknown>);
     if (error) {
       await server.stop();
       throw error;
@@ -97,7 +109,8 @@ export class CopalServer {
   metricFamilies(): Family[] {
     const { cachedBytes } = this.#front.generation;
     const gauges = { cachedBytes, reloads: this.reloader.counts, problems: this.snapshot.problems };
-    return this.#metrics.families({ ...gauges, engines: this.engines.stats() });
+    const own = this.#metrics.families({ ...gauges, engines: this.engines.stats() });
+    return [...own, ...(this.settings.cluster?.metricFamilies() ?? [])];
   }
 
   /** Readiness fails first, so that a balancer can turn away during the delay. Then requests drain. */
@@ -109,6 +122,7 @@ export class CopalServer {
     const reloaded = this.reloader.stop();
     await this.#listening;
     await this.#listeners.close(deadline);
+    await this.settings.cluster?.leave();
     await Promise.all([reloaded, this.engines.close(), this.#adminListeners.close(0), this.accessLogs.flush()]);
   }
 
@@ -124,13 +138,24 @@ export class CopalServer {
     });
   }
 
-  async #listen({ configuration: { listeners, admin }, sources }: Snapshot): Promise<unknown[]> {
+  /** Only the probes answer until the root is filled, so that a balancer tries another node and gets no 404. */
+  async #join(): Promise<void> {
+    if (!this.settings.cluster) return;
+    const [error] = await this.#listenForAdmin(this.snapshot.configuration);
+    if (error) throw error;
+    await this.settings.cluster.join(this);
+  }
+
+  async #listen({ configuration, sources }: Snapshot): Promise<unknown[]> {
+    const { listeners } = configuration;
     for (const { certificateFile, keyFile } of listeners.flatMap(({ certificates }) => certificates)) {
       for (const path of [certificateFile, keyFile]) sources.watch(path);
     }
-    const { port, address = "127.0.0.1" } = admin;
-    const adminListeners = port === undefined ? [] : [{ port, address, certificates: [], http2: false }];
-    return [...(await this.#listeners.update(listeners)), ...(await this.#adminListeners.update(adminListeners))];
+    return [...(await this.#listeners.update(listeners)), ...(await this.#listenForAdmin(configuration))];
+  }
+
+  #listenForAdmin({ admin: { port, address = "127.0.0.1" } }: Configuration): Promise<unknown[]> {
+    return this.#adminListeners.update(port === undefined ? [] : [{ port, address, certificates: [], http2: false }]);
   }
 
   #adminHandler(): Handler {

@@ -181,6 +181,10 @@ export interface NodeStatus {
   readonly isLive: boolean;
   /** ISO 8601, UTC. */
   readonly seen: string;
+  /** Of copal. */
+  readonly version: string;
+  /** Why it cannot take the newest release. */
+  readonly problem?: string;
 }
 
 export interface Finding {

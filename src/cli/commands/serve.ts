@@ -2,22 +2,28 @@ import { CopalServer } from "../../http/server.ts";
 import { logToStderr } from "../../log.ts";
 import { banner } from "../banner.ts";
 import { defineCommand } from "../command.ts";
+import { CLUSTER_OPTION, openNode } from "../open-cluster.ts";
 import { readConfiguration, SITE_OPTIONS } from "../site-options.ts";
 
 export const command = defineCommand({
   operands: [],
   options: {
     ...SITE_OPTIONS,
+    ...CLUSTER_OPTION,
     dev: { type: "flag", help: "Show edits on the next request, and errors in detail", environment: true },
   },
   examples: ["copal serve --root resource-root --port 8080", "copal serve --conf resin.conf --admin-port 9090"],
   async run(options) {
     const { promise: stopAsked, resolve: askStop } = Promise.withResolvers<void>();
     for (const signal of ["SIGTERM", "SIGINT"] as const) process.once(signal, () => askStop());
+    const cluster = options["cluster-url"]
+      ? await openNode(options["cluster-url"], readConfiguration(options))
+      : undefined;
     const starting = CopalServer.start({
       readConfiguration: () => readConfiguration(options),
       dev: options.dev ?? false,
-      clusterUrl: undefined,
+      cluster,
+      clusterUrl: cluster?.database.url.href,
       log: logToStderr,
     });
     // Without a handler, these signals would end the process.
@@ -27,7 +33,12 @@ export const command = defineCommand({
         await (signal === "SIGHUP" ? server?.reloader.reload() : server?.accessLogs.flush());
       });
     }
-    const server = await starting;
+    // A new node may wait long for its database.
+    const server = await Promise.race([starting, stopAsked]);
+    if (!server) {
+      await cluster?.leave();
+      process.exit(0);
+    }
     console.log(banner(server));
     await stopAsked;
     await server.stop();

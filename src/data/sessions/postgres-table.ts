@@ -2,7 +2,7 @@ import { SQL } from "bun";
 import { migrate, type Schema } from "../postgres-schema.ts";
 import type { SessionRow, SessionTable } from "./session-table.ts";
 
-const SCHEMA: Schema = {
+export const SESSIONS_SCHEMA: Schema = {
   name: "sessions",
   steps: [
     `CREATE TABLE copal_sessions (
@@ -20,7 +20,7 @@ export async function openPostgresTable(url: string, account: string): Promise<S
   const sql = new SQL(url, { max: CONNECTIONS, connectionTimeout: 2 });
   const close = (): Promise<void> => sql.close({ timeout: 0 });
   try {
-    await migrate(sql, SCHEMA);
+    await migrate(sql, SESSIONS_SCHEMA);
   } catch (error) {
     await close();
     throw error;

@@ -1,0 +1,155 @@
+import { SQL } from "bun";
+import { AdminRefusal } from "../admin/refusal.ts";
+import { migrate } from "../data/postgres-schema.ts";
+import { SESSIONS_SCHEMA } from "../data/sessions/postgres-table.ts";
+import { CopalError, messageOf } from "../problem.ts";
+import { SCHEMA } from "./schema.ts";
+import type { ClusterUrl } from "./url.ts";
+
+const CONNECT_TIME = 3000;
+const QUICK_ANSWER_TIME = 3000;
+const TRANSACTION_ANSWER_TIME = 60_000;
+/** The server ends a transaction whose owner has been silent this long, so a machine that vanishes frees its lock. */
+const SILENCE_LIMIT = 60_000;
+
+/** A refused password, a missing database, or missing rights: waiting does not mend these. */
+const REFUSAL_CODE = /^(28...|3D000|3F000|42501)$/;
+
+/** One statement. Values are always parameters. */
+export type Query = <Row = never>(text: TemplateStringsArray, ...values: unknown[]) => Promise<Row[]>;
+
+/** The database is out of reach, or has failed a statement. */
+export class DatabaseFailure extends AdminRefusal {
+  constructor(
+    message: string,
+    /** Whether it answers, and will not have us until someone mends something. */
+    readonly isLasting = false,
+  ) {
+    super(503, message);
+  }
+}
+
+/** The cluster's PostgreSQL database. No call waits for ever, and no error holds the password. */
+export class ClusterDatabase {
+  #shared: Promise<Connection> | undefined;
+  readonly #connections = new Set<Connection>();
+  #isClosed = false;
+
+  constructor(readonly url: ClusterUrl) {}
+
+  /** For short statements, which share one lasting connection. */
+  readonly query: Query = async <Row>(text: TemplateStringsArray, ...values: unknown[]): Promise<Row[]> => {
+    this.#shared ??= this.#connect(QUICK_ANSWER_TIME);
+    const shared = this.#shared;
+    try {
+      return await (await shared).query<Row>(text, ...values);
+    } catch (error) {
+      if (shared === this.#shared) this.#shared = undefined;
+      void shared.then((connection) => this.#drop(connection)).catch(() => {});
+      throw error;
+    }
+  };
+
+  /** `work` sees the database as it was at one moment, whatever is committed meanwhile. */
+  read<Result>(work: (query: Query) => Promise<Result>): Promise<Result> {
+    return this.#transaction((query) => query`BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY`, work);
+  }
+
+  /** Commits what `work` did, or nothing of it if it throws. */
+  write<Result>(work: (query: Query) => Promise<Result>): Promise<Result> {
+    const begin = (query: Query): Promise<unknown> => query`BEGIN ISOLATION LEVEL READ COMMITTED`;
+    return this.#transaction(begin, async (query) => {
+      const result = await work(query);
+      await query`COMMIT`.catch((error) => {
+        throw new DatabaseFailure(
+          `${messageOf(error)}. This was during the commit, so look whether the change was made`,
+        );
+      });
+      return result;
+    });
+  }
+
+  /** Whatever is in progress fails. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await Promise.all([...this.#connections].map((connection) => this.#drop(connection)));
+  }
+
+  /** Each has a connection of its own, and closing that undoes what was not committed. */
+  async #transaction<Result>(
+    begin: (query: Query) => Promise<unknown>,
+    work: (query: Query) => Promise<Result>,
+  ): Promise<Result> {
+    const connection = await this.#connect(TRANSACTION_ANSWER_TIME);
+    const { query } = connection;
+    const signOfLife = setInterval(() => query`SELECT 1`.catch(() => {}), SILENCE_LIMIT / 6);
+    try {
+      await begin(query);
+      await query`SELECT set_config('idle_in_transaction_session_timeout', ${String(SILENCE_LIMIT)}, true)`;
+      return await work(query);
+    } finally {
+      clearInterval(signOfLife);
+      await this.#drop(connection);
+    }
+  }
+
+  async #connect(answerTime: number): Promise<Connection> {
+    if (this.#isClosed) throw new DatabaseFailure("The connection to the cluster's database has been closed");
+    const connection = new Connection(this.url, answerTime);
+    this.#connections.add(connection);
+    try {
+      await connection.open();
+      return connection;
+    } catch (error) {
+      await this.#drop(connection);
+      throw error;
+    }
+  }
+
+  async #drop(connection: Connection): Promise<void> {
+    if (this.#connections.delete(connection)) await connection.close();
+  }
+}
+
+class Connection {
+  #pool: SQL | undefined;
+  /** Reserved, so that a lost connection is an error and not a new one outside the transaction. */
+  #session!: SQL;
+
+  constructor(
+    private readonly url: ClusterUrl,
+    private readonly answerTime: number,
+  ) {}
+
+  readonly query: Query = <Row>(text: TemplateStringsArray, ...values: unknown[]): Promise<Row[]> =>
+    this.#guarded(this.answerTime, () => this.#session<Row[]>(text, ...values));
+
+  async open(): Promise<void> {
+    const pool = await this.#guarded(CONNECT_TIME, () => {
+      this.#pool = new SQL(this.url.href, { max: 1, connectionTimeout: CONNECT_TIME / 1000 });
+      return this.#pool.connect();
+    });
+    await this.#guarded(this.answerTime, async () => {
+      for (const schema of [SCHEMA, SESSIONS_SCHEMA]) await migrate(pool, schema);
+    });
+    this.#session = await this.#guarded(CONNECT_TIME, () => pool.reserve());
+  }
+
+  async close(): Promise<void> {
+    await this.#pool?.close({ timeout: 0 });
+  }
+
+  async #guarded<Result>(time: number, ask: () => PromiseLike<Result>): Promise<Result> {
+    const { promise: overdue, reject } = Promise.withResolvers<never>();
+    const timer = setTimeout(() => reject(new Error(`no answer in ${time / 1000} s`)), time);
+    try {
+      return await Promise.race([ask(), overdue]);
+    } catch (error) {
+      const isRefusal = error instanceof CopalError || REFUSAL_CODE.test(String((error as SQL.PostgresError).errno));
+      const message = `Cannot use the cluster's database at ${this.url.place}: ${messageOf(error)}`;
+      throw new DatabaseFailure(message, isRefusal);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}
