@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { accessSync, constants as fileConstants, mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { constants, DatabaseSync, type SQLInputValue } from "node:sqlite";
 import { limitName } from "../../limits.ts";
@@ -26,9 +26,8 @@ export class SqliteFile {
     path: string,
     readonly limits: DatabaseLimits,
   ) {
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     // Waiting for a lock ends before the time limit does, so that the error names the lock.
-    this.#database = new DatabaseSync(path, { timeout: Math.floor(limits.queryTime / 2) });
+    this.#database = openFile(path, Math.floor(limits.queryTime / 2));
     const pageSize = Number(this.#database.prepare("PRAGMA page_size").get()?.page_size);
     this.#database.exec(`
       PRAGMA journal_mode = WAL;
@@ -95,6 +94,18 @@ export class SqliteFile {
   #explained(message: string): string {
     if (!/is full/.test(message)) return message;
     return `${message} (the ${limitName("databaseSize")} limit is ${this.limits.databaseSize} bytes)`;
+  }
+}
+
+function openFile(path: string, timeout: number): DatabaseSync {
+  try {
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    // Even to read, SQLite writes its log's index beside the file.
+    accessSync(dirname(path), fileConstants.W_OK);
+    return new DatabaseSync(path, { timeout });
+  } catch (error) {
+    const advice = "Its folder must be writable. The embedded database is in the state directory, which --state names";
+    throw new Error(`${path} cannot be opened (${messageOf(error)}). ${advice}`);
   }
 }
 
