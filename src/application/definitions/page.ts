@@ -33,6 +33,8 @@ export interface PageDefinition {
   readonly properties: PropertyDefinitions;
   readonly widgets: readonly WidgetDefinition[];
   readonly handlers: Handlers;
+  /** What follows any `_` in a handler's name. Most events have no handler, and this says so without making a name. */
+  readonly handlerEndings: ReadonlySet<string>;
   readonly markup: MarkupSource;
   readonly at: Location;
 }
@@ -62,12 +64,17 @@ export function readPage(name: string, file: XmlFile, definitions: Definitions):
       if (!widgets.has(id)) widgets.set(id, readWidget(element, included ?? file, definitions));
     }
   }
+  const handlers = readHandlers(root);
+  const endings = [...handlers.keys()].flatMap((each) =>
+    [...each.matchAll(/_(?=(.+))/g)].map((match) => match[1] ?? ""),
+  );
   return {
     name,
     type,
     properties: new Map([...(type?.properties ?? []), ...own]),
     widgets: [...widgets.values()],
-    handlers: readHandlers(root),
+    handlers,
+    handlerEndings: new Set(endings),
     markup: readMarkupSource(file, definitions),
     at: { file: root.file, line: root.line },
   };

@@ -1,3 +1,4 @@
+import { interned } from "../../languages/model/intern.ts";
 import type { Source } from "../../languages/model/language.ts";
 import { Markup } from "../../languages/model/markup.ts";
 import { CopalError, type Location } from "../../problem.ts";
@@ -58,7 +59,7 @@ export function readProperties(owner: XmlElement, file: XmlFile, files: XmlFiles
       const href = element.attributes.get("href");
       const included = href ? files.require(href, element) : undefined;
       const property = readProperty(included?.root ?? element, included ?? file);
-      properties.set(property.name, property);
+      properties.set(interned(property.name), property);
     }
   }
   return properties;

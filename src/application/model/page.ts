@@ -70,9 +70,13 @@ export class Page extends Component {
 
   /** Builds the widgets and fires the load events. */
   load(): void {
-    for (const definition of this.definition.widgets) this.widgets.set(definition.id, this.#build(definition));
+    const widgets = this.definition.widgets.map((definition) => {
+      const widget = this.#build(definition);
+      this.widgets.set(widget.id, widget);
+      return widget;
+    });
     this.fire("onImport");
-    for (const widget of [...this.widgets.values()]) this.#loadWidget(widget);
+    for (const widget of widgets) this.#loadWidget(widget);
     this.fire("onLoad");
   }
 
@@ -95,8 +99,8 @@ export class Page extends Component {
   }
 
   handler(event: string): Handler | undefined {
-    const { handlers } = this.definition;
-    return handlers.size === 0 ? undefined : (handlers.get(event) ?? handlers.get(`${this.shortID}_${event}`));
+    const { handlers, handlerEndings } = this.definition;
+    return handlers.get(event) ?? (handlerEndings.has(event) ? handlers.get(`${this.shortID}_${event}`) : undefined);
   }
 
   callable(name: string): Handler | undefined {

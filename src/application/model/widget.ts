@@ -85,8 +85,8 @@ export class Widget extends Component {
   }
 
   handler(event: string): Handler | undefined {
-    const { handlers } = this.page.definition;
-    if (handlers.size === 0) return undefined;
+    const { handlers, handlerEndings } = this.page.definition;
+    if (!handlerEndings.has(event)) return undefined;
     return handlers.get(`${this.id}_${event}`) ?? handlers.get(`${this.page.shortID}_${this.id}_${event}`);
   }
 

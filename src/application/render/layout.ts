@@ -90,7 +90,7 @@ export function layOut(html: string, body: BodyTreatment, source: Source): Layou
   const last = open.pop();
   if (last) fail(unclosed(last.name, ""), last.tag, last.offset);
   replace(html.length, html.length, "");
-  return [...parts, text].map((part) => (typeof part === "string" ? expandEmptyElements(part) : part));
+  return [...parts, text];
 }
 
 /** HTML has no `<div/>`: it would swallow what follows. This also turns `<dm_nbsp/>` into a space that does not break. */

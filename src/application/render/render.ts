@@ -1,10 +1,9 @@
 import { toHtml } from "../../languages/model/escape.ts";
-import { html, Markup } from "../../languages/model/markup.ts";
+import { html, Markup, rawOf } from "../../languages/model/markup.ts";
 import type { Value } from "../../languages/model/value.ts";
 import { CopalError, type Location } from "../../problem.ts";
 import { didYouMean } from "../../suggest.ts";
 import type { MarkupSource } from "../definitions/markup-source.ts";
-import type { WidgetDefinition } from "../definitions/page.ts";
 import type { Component } from "../model/component.ts";
 import type { Page } from "../model/page.ts";
 import type { Widget } from "../model/widget.ts";
@@ -12,11 +11,10 @@ import { expandEmptyElements, type Layout, layOut, locate, type Placeholder } fr
 import { withVariables } from "./templates.ts";
 
 const HIDDEN = new Markup(" ");
+const WRAPPER_END = "</span>\n";
 
-/** Most pages and widgets expand to the same text every time, and then need no new scan. */
+/** Most pages expand to the same text every time, and then need no new scan. */
 const lastLayouts = new WeakMap<MarkupSource, { html: string; name: string; isContainer: boolean; layout: Layout }>();
-
-const lastOutputs = new WeakMap<WidgetDefinition, { content: string; expanded: string }>();
 
 /** The pages being rendered, outermost first. */
 const rendering: Page[] = [];
@@ -29,10 +27,7 @@ export function renderPage(page: Page, container?: { variables: Map<string, Valu
     page.fire("beforeOutput");
     const { markup } = page.definition;
     const expanded = toHtml(expand(page, markup, container?.variables ?? page.variables()));
-    let output = markup.hasPlaceholders ? "" : expanded;
-    for (const part of markup.hasPlaceholders ? layoutOf(page, expanded, container !== undefined) : []) {
-      output += typeof part === "string" ? part : fill(page, part, container !== undefined);
-    }
+    const output = markup.hasPlaceholders ? assemble(page, expanded, container !== undefined) : expanded;
     page.fire("afterOutput");
     return output;
   } finally {
@@ -61,8 +56,8 @@ export function renderContainer({ id, name, parent, variables = [], at }: Contai
 export function renderWidget(widget: Widget, isInContainer: boolean): Markup {
   if (!widget.isVisible) return HIDDEN;
   const content = expand(widget, widget.definition.type.markup, widget.variables());
-  const [before, after] = wrapperOf(widget, isInContainer);
-  return html`${new Markup(before)}${content}${new Markup(after)}`;
+  const start = wrapperOf(widget, isInContainer);
+  return start === "" ? content : html`${new Markup(start)}${content}${new Markup(WRAPPER_END)}`;
 }
 
 export function requireWidget(page: Page, id: string, at?: () => Location): Widget {
@@ -70,6 +65,14 @@ export function requireWidget(page: Page, id: string, at?: () => Location): Widg
   if (widget) return widget;
   const advice = didYouMean(id, page.widgets.keys()) || " Declare it in <widgets>.";
   throw new CopalError(`The page "${page.id}" has no widget "${id}".${advice}`, at?.());
+}
+
+function assemble(page: Page, expanded: string, isContainer: boolean): string {
+  let output = "";
+  for (const part of layoutOf(page, expanded, isContainer)) {
+    output += typeof part === "string" ? part : fill(page, part, isContainer);
+  }
+  return expandEmptyElements(output);
 }
 
 function fill(page: Page, placeholder: Placeholder, isInContainer: boolean): string {
@@ -86,21 +89,16 @@ function fill(page: Page, placeholder: Placeholder, isInContainer: boolean): str
   const widget = requireWidget(page, id, at);
   if (!widget.isVisible) return HIDDEN.raw;
   const content = toHtml(expand(widget, widget.definition.type.markup, widget.variables()));
-  let last = lastOutputs.get(widget.definition);
-  if (last?.content !== content) {
-    last = { content, expanded: expandEmptyElements(content) };
-    lastOutputs.set(widget.definition, last);
-  }
-  const [before, after] = wrapperOf(widget, isInContainer);
-  return before + last.expanded + after;
+  const start = wrapperOf(widget, isInContainer);
+  return start === "" ? content : start + content + WRAPPER_END;
 }
 
-function wrapperOf(widget: Widget, isInContainer: boolean): [before: string, after: string] {
+/** The tag that opens a widget's wrapper, or "" if it has none. */
+function wrapperOf(widget: Widget, isInContainer: boolean): string {
   const id = Bun.escapeHTML(widget.id);
-  if (String(widget.ownText("raw")) === "true") {
-    return [`<span class='widgetContainer' id='${id}' CONTENTEDITABLE='true'>`, "</span>\n"];
-  }
-  return isInContainer ? ["", ""] : [`<span class='widget' id='${id}'>`, "</span>\n"];
+  if (rawOf(widget.ownText("raw")) === "true")
+    return `<span class='widgetContainer' id='${id}' CONTENTEDITABLE='true'>`;
+  return isInContainer ? "" : `<span class='widget' id='${id}'>`;
 }
 
 function expand(owner: Component, { source, isTemplate }: MarkupSource, variables: Map<string, Value>): Markup {

@@ -7,10 +7,17 @@ import type { Session } from "../model/session.ts";
 import type { Widget } from "../model/widget.ts";
 
 const FALSE = new Markup("false");
+const MOST_LISTED = 16;
 const GIVEN = ["widget", "page", "pageID", "parent", "session", "application", "SESSIONID", "designMode", "request"];
 
-/** One expansion's variables. It holds what the template sets, and works out the given ones when they are read. */
+/**
+ * One expansion's variables. It holds what the template sets, and works out the given ones when they are read.
+ * A template sets only a few, for which a list is quicker than a map, so they become entries only when a script asks.
+ */
 export class TemplateVariables extends Map<string, Value> {
+  /** Names and their values, in turn. */
+  #listed: Value[] | undefined = [];
+
   constructor(
     private readonly session: Session,
     private readonly page?: Page,
@@ -20,8 +27,24 @@ export class TemplateVariables extends Map<string, Value> {
   }
 
   override get(name: string): Value {
-    const own = this.size === 0 ? undefined : super.get(name);
-    return own === undefined ? this.#given(name) : own;
+    const listed = this.#listed;
+    if (!listed) return super.has(name) ? super.get(name) : this.#given(name);
+    for (let i = 0; i < listed.length; i += 2) if (listed[i] === name) return listed[i + 1];
+    return this.#given(name);
+  }
+
+  override set(name: string, value: Value): this {
+    const listed = this.#listed;
+    if (!listed) return super.set(name, value);
+    let i = 0;
+    while (i < listed.length && listed[i] !== name) i += 2;
+    listed[i] = name;
+    listed[i + 1] = value;
+    return listed.length > 2 * MOST_LISTED ? this.filled() : this;
+  }
+
+  override has(name: string): boolean {
+    return this.get(name) !== undefined;
   }
 
   override keys(): MapIterator<string> {
@@ -30,9 +53,13 @@ export class TemplateVariables extends Map<string, Value> {
       .map(([name]) => name);
   }
 
-  /** Itself, with the given variables among its entries. */
+  /** Itself, with all variables as its entries. */
   filled(): this {
-    for (const name of GIVEN) if (this.get(name) !== undefined) this.set(name, this.get(name));
+    const listed = this.#listed;
+    if (!listed) return this;
+    this.#listed = undefined;
+    for (const name of GIVEN) if (this.#given(name) !== undefined) this.set(name, this.#given(name));
+    for (let i = 0; i < listed.length; i += 2) this.set(listed[i] as string, listed[i + 1]);
     return this;
   }
 

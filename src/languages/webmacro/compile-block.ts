@@ -59,7 +59,10 @@ function compileIf(unit: Unit, conditional: Conditional): Emit {
     body: compileBlock(unit, body),
   }));
   return (scope, output) => {
-    for (const { test, body } of branches) if (isTrue(test(scope))) return body(scope, output);
+    for (let i = 0; i < branches.length; i++) {
+      const branch = branches[i] as (typeof branches)[number];
+      if (isTrue(branch.test(scope))) return branch.body(scope, output);
+    }
   };
 }
 

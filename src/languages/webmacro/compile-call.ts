@@ -67,7 +67,7 @@ export function compileInclude(unit: Unit, include: Include): Emit {
   return (scope, output) => {
     const text = toText(evaluate(scope));
     const name = rawOf(text);
-    const outside = typeof text === "string" ? [text] : punchHoles(text).texts;
+    const outside = typeof text === "string" ? [text] : text.textSpans.length === 0 ? [] : punchHoles(text).texts;
     if (outside.some((part) => /[^\w-]/.test(part))) {
       throw mistake(
         `Cannot include "${name}": outside text may add only letters, digits, "_" and "-" to a file's name`,

@@ -19,7 +19,19 @@ import { readVariable, writeVariable } from "./variables.ts";
 
 export function compileReference(unit: Unit, { name, steps, offset }: Reference): Evaluate {
   let evaluate: Evaluate = (scope) => readVariable(scope, name);
-  if (steps.length === 0) return evaluate;
+  const [first] = steps;
+  if (!first) return evaluate;
+  if (steps.length === 1 && !first.args) {
+    // Most references are as short as `$widget.caption`, and one closure is quicker than three.
+    const read = memberReader(spell(name, []), first.name);
+    return (scope) => {
+      try {
+        return read(readVariable(scope, name));
+      } catch (error) {
+        throw withLocation(error, unit.source, offset);
+      }
+    };
+  }
   for (const [index, step] of steps.entries()) {
     const owner = spell(name, steps.slice(0, index));
     evaluate = step.args
@@ -40,12 +52,16 @@ export function compileReference(unit: Unit, { name, steps, offset }: Reference)
   };
 }
 
-/** Each step remembers what it found for the last class that it met, which is nearly always the next one too. */
 function compileRead(target: Evaluate, owner: string, name: string): Evaluate {
+  const read = memberReader(owner, name);
+  return (scope) => read(target(scope));
+}
+
+/** Each step remembers what it found for the last class that it met, which is nearly always the next one too. */
+function memberReader(owner: string, name: string): Reader {
   let knownType: ScriptClass | undefined;
   let read: Reader | undefined;
-  return (scope) => {
-    const value = target(scope);
+  return (value) => {
     if (value === undefined) return undefined;
     if (value === null) throw nullTarget(`read "${name}" of ${owner}, which is`, value);
     const type = classOf(value);

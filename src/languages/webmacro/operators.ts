@@ -2,7 +2,7 @@ import { intOf, isNumeric, JavaChar, longOf, type Numeric } from "../java/boxes.
 import { compareStrings } from "../java/compare.ts";
 import { javaError, mistake } from "../java/define.ts";
 import { describeValue, toRaw, valuesEqual } from "../model/convert.ts";
-import { isText } from "../model/markup.ts";
+import { isText, rawOf } from "../model/markup.ts";
 import type { Value } from "../model/value.ts";
 import type { Operator } from "./syntax.ts";
 
@@ -27,7 +27,7 @@ function order(left: Value, right: Value): number | undefined {
 }
 
 function areEqual(left: Value, right: Value): boolean {
-  if (isText(left) && isText(right)) return String(left) === String(right);
+  if (isText(left) && isText(right)) return rawOf(left) === rawOf(right);
   if (right === null || right === undefined) return left === right;
   const difference = order(left, right);
   return difference === undefined ? valuesEqual(left, right) : difference === 0;

@@ -1,5 +1,6 @@
 import type { Cursor } from "../model/cursor.ts";
 import { HOLE } from "../model/escaping/holes.ts";
+import { interned } from "../model/intern.ts";
 import type { Expression, Operator, Piece, Reference, Step } from "./syntax.ts";
 
 export const NAME = /[A-Za-z]\w*/y;
@@ -96,12 +97,12 @@ export function parseReference(cursor: Cursor): Reference {
   const offset = cursor.offset;
   if (!cursor.peek(REFERENCE_START)) cursor.fail(`Expected a variable, such as $name, but found ${cursor.found}`);
   const isDelimited = cursor.take(/\$\$?\(?/y).endsWith("(");
-  const name = cursor.take(NAME);
+  const name = interned(cursor.take(NAME));
   const steps: Step[] = [];
   if (!isDelimited && cursor.eat(";")) return { kind: "reference", offset, name, steps };
   for (let step = cursor.take(STEP); step; step = cursor.take(STEP)) {
     if (steps.length === LONGEST_CHAIN) cursor.fail(`A reference has more than ${LONGEST_CHAIN} parts`, offset);
-    steps.push({ name: step.slice(1), args: cursor.eat("(") ? parseArguments(cursor, ")") : undefined });
+    steps.push({ name: interned(step.slice(1)), args: cursor.eat("(") ? parseArguments(cursor, ")") : undefined });
   }
   if (isDelimited) cursor.expect(")", `to close "$(${name}" (a plain dollar sign is written \\$)`);
   return { kind: "reference", offset, name, steps };
