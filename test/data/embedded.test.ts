@@ -80,7 +80,7 @@ test("a script's clock stops while it waits for a statement", () => {
 
 test("a state directory that cannot be written is a clear error", () => {
   using pool = poolOf({ stateDirectory: join(tempTree({ file: "" }), "file") });
-  expect(() => pool.request().get().execute("SELECT 1")).toThrow(/database "embedded" failed: ENOTDIR/);
+  expect(() => pool.request().get().execute("SELECT 1")).toThrow(/ENOTDIR.*must be writable.*--state/);
 });
 
 test("an account has only the databases granted to it, by any spelling of the name", () => {

@@ -43,7 +43,7 @@ function grant(given) {
 
 for (const kind of ["sqlite", "postgres", "mariadb"]) {
   describe.skipIf(kind !== "sqlite" && lacksServer(kind))(kind, () => {
-    let started;
+    let started: ReturnType<typeof serveAccounts> | undefined;
     const siteOf = () => {
       started ??= (async () => {
         const url = kind === "sqlite" ? "sqlite:shop.db" : await freshDatabase(kind);
