@@ -73,7 +73,7 @@ export class Translations {
   }
 
   #read(code: string): [string, Markup][] {
-    return parseProperties(this.definitions.requireSource(this.#fileNames.get(code) ?? "", undefined).text);
+    return parseTranslations(this.definitions.requireSource(this.#fileNames.get(code) ?? "", undefined).text);
   }
 }
 
@@ -98,7 +98,7 @@ function preferencesIn(header: string): string[] {
 }
 
 /** Java's properties syntax. */
-function parseProperties(text: string): [string, Markup][] {
+export function parseTranslations(text: string): [string, Markup][] {
   const entries: [string, Markup][] = [];
   let pending = "";
   for (const physical of [...text.split(/\r\n?|\n/), ""]) {
