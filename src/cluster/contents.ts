@@ -22,15 +22,15 @@ export function contentOf(source: Source): Promise<Content> {
 }
 
 /** Sends every chunk, also of a content that the database has, so that storing it again mends damage. */
-export async function upload(query: Query, source: Source): Promise<Content> {
-  const content = await contentOf(source);
+export async function upload(query: Query, source: Source, knownHash?: string): Promise<Content> {
+  const hash = knownHash ?? (await contentOf(source)).hash;
   const sent = await measure(
     chunksOf(source),
     (bytes, position) => query`
-      INSERT INTO copal_chunks AS stored VALUES (${content.hash}, ${position}, ${bytes})
+      INSERT INTO copal_chunks AS stored VALUES (${hash}, ${position}, ${bytes})
       ON CONFLICT (hash, position) DO UPDATE SET bytes = excluded.bytes WHERE stored.bytes <> excluded.bytes`,
   );
-  if (sent.hash === content.hash) return content;
+  if (sent.hash === hash) return sent;
   throw new CopalError("The file changed while it was being stored: try again", { file: String(source) });
 }
 

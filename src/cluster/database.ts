@@ -18,6 +18,12 @@ const REFUSAL_CODE = /^(28...|3D000|3F000|42501)$/;
 /** One statement. Values are always parameters. */
 export type Query = <Row = never>(text: TemplateStringsArray, ...values: unknown[]) => Promise<Row[]>;
 
+/** It has a connection of its own. Disposing closes that, which undoes what was not committed. */
+export interface Transaction extends AsyncDisposable {
+  readonly query: Query;
+  commit(): Promise<void>;
+}
+
 /** The database is out of reach, or has failed a statement. */
 export class DatabaseFailure extends AdminRefusal {
   constructor(
@@ -50,47 +56,35 @@ export class ClusterDatabase {
     }
   };
 
-  /** `work` sees the database as it was at one moment, whatever is committed meanwhile. */
-  read<Result>(work: (query: Query) => Promise<Result>): Promise<Result> {
-    return this.#transaction((query) => query`BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY`, work);
-  }
-
-  /** Commits what `work` did, or nothing of it if it throws. */
-  write<Result>(work: (query: Query) => Promise<Result>): Promise<Result> {
-    const begin = (query: Query): Promise<unknown> => query`BEGIN ISOLATION LEVEL READ COMMITTED`;
-    return this.#transaction(begin, async (query) => {
-      const result = await work(query);
+  /** A reader sees the database as it was at one moment, whatever is committed meanwhile. */
+  async begin(purpose: "read" | "write"): Promise<Transaction> {
+    const connection = await this.#connect(TRANSACTION_ANSWER_TIME);
+    const { query } = connection;
+    const signOfLife = setInterval(() => query`SELECT 1`.catch(() => {}), SILENCE_LIMIT / 6);
+    const end = (): Promise<void> => {
+      clearInterval(signOfLife);
+      return this.#drop(connection);
+    };
+    try {
+      if (purpose === "read") await query`BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY`;
+      else await query`BEGIN ISOLATION LEVEL READ COMMITTED`;
+      await query`SELECT set_config('idle_in_transaction_session_timeout', ${String(SILENCE_LIMIT)}, true)`;
+    } catch (error) {
+      await end();
+      throw error;
+    }
+    const commit = async (): Promise<void> => {
       await query`COMMIT`.catch((error) => {
-        throw new DatabaseFailure(
-          `${messageOf(error)}. This was during the commit, so look whether the change was made`,
-        );
+        throw new DatabaseFailure(`${messageOf(error)}. That was during the commit, so the change may have been made`);
       });
-      return result;
-    });
+    };
+    return { query, commit, [Symbol.asyncDispose]: end };
   }
 
   /** Whatever is in progress fails. */
   async close(): Promise<void> {
     this.#isClosed = true;
     await Promise.all([...this.#connections].map((connection) => this.#drop(connection)));
-  }
-
-  /** Each has a connection of its own, and closing that undoes what was not committed. */
-  async #transaction<Result>(
-    begin: (query: Query) => Promise<unknown>,
-    work: (query: Query) => Promise<Result>,
-  ): Promise<Result> {
-    const connection = await this.#connect(TRANSACTION_ANSWER_TIME);
-    const { query } = connection;
-    const signOfLife = setInterval(() => query`SELECT 1`.catch(() => {}), SILENCE_LIMIT / 6);
-    try {
-      await begin(query);
-      await query`SELECT set_config('idle_in_transaction_session_timeout', ${String(SILENCE_LIMIT)}, true)`;
-      return await work(query);
-    } finally {
-      clearInterval(signOfLife);
-      await this.#drop(connection);
-    }
   }
 
   async #connect(answerTime: number): Promise<Connection> {

@@ -65,7 +65,7 @@ export class Mirror {
   async update(database: ClusterDatabase): Promise<void> {
     await using _lock = await lockRoot(this.root);
     await this.#finish();
-    await database.read((query) => this.#stage(query));
+    await this.#stage(database);
     await this.#finish();
   }
 
@@ -76,8 +76,10 @@ export class Mirror {
     await this.#finish();
   }
 
-  /** Fetches and checks what the root lacks, and changes nothing that is served. `query` must see one moment. */
-  async #stage(query: Query): Promise<void> {
+  /** Fetches and checks what the root lacks, and changes nothing that is served. */
+  async #stage(database: ClusterDatabase): Promise<void> {
+    await using transaction = await database.begin("read");
+    const { query } = transaction;
     const { cluster, release, filesMark } = await readHead(query);
     const known = new Map(this.#current?.files.map((file) => [file.name, file]));
     const files: MirroredFile[] = [];

@@ -33,6 +33,7 @@ export class ClusterNode implements Membership {
   readonly database: ClusterDatabase;
   readonly mirror: Mirror;
   readonly users: NodeUserStore;
+  readonly stateDirectory: string;
   readonly #id = crypto.randomUUID();
   readonly #log: Log;
   readonly #polls = new Turns(() => this.#poll());
@@ -48,6 +49,7 @@ export class ClusterNode implements Membership {
   constructor({ url, root, stateDirectory, log }: NodeSettings) {
     mkdirSync(join(root, MIRROR_FOLDER), { recursive: true });
     this.#log = log;
+    this.stateDirectory = stateDirectory;
     this.database = new ClusterDatabase(url);
     this.mirror = new Mirror(root, log);
     this.users = new NodeUserStore(this.database, stateDirectory, log);
@@ -92,6 +94,12 @@ export class ClusterNode implements Membership {
       gauge("cluster_release", "The release that this node serves", this.#served ?? 0),
       gauge("cluster_in_step", "1 if the last attempt to follow the cluster worked", Number(!this.#failure)),
     ];
+  }
+
+  async sweepSessions(): Promise<void> {
+    await using transaction = await this.database.begin("write");
+    await transaction.query`DELETE FROM copal_sessions WHERE expires_at <= ${Date.now()}`;
+    await transaction.commit();
   }
 
   async leave(): Promise<void> {

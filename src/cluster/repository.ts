@@ -1,7 +1,7 @@
 import { CopalError } from "../problem.ts";
 import { isSafeName } from "../volume/volume.ts";
 import { type Content, eachAtOnce, type Source, upload } from "./contents.ts";
-import type { ClusterDatabase, Query } from "./database.ts";
+import type { Query } from "./database.ts";
 
 /** A node's own records, inside its resource root. */
 export const MIRROR_FOLDER = ".cluster";
@@ -22,6 +22,13 @@ export interface StoredFile extends Content {
   readonly name: string;
 }
 
+export interface NewFile {
+  readonly name: string;
+  readonly source: Source;
+  /** The hash that the source had when it was checked. */
+  readonly sha256?: string;
+}
+
 export async function readHead(query: Query): Promise<Head> {
   const [head] = await query<Head>`
     SELECT cluster::text, release, files_mark::text AS "filesMark", users_mark::text AS "usersMark" FROM copal_head`;
@@ -35,37 +42,31 @@ export async function listFiles(query: Query): Promise<StoredFile[]> {
   return [...files];
 }
 
-/** Runs `work` in one transaction, when no other process on any machine is changing the files. */
-export function whileLocked<Result>(
-  database: ClusterDatabase,
-  work: (query: Query) => Promise<Result>,
-): Promise<Result> {
-  return database.write(async (query) => {
-    // A statement that waited for the lock could not be told from a database that has stopped answering.
-    const take = (): Promise<{ isTaken: boolean }[]> =>
-      query`SELECT pg_try_advisory_xact_lock('copal_files'::regclass::oid::bigint) AS "isTaken"`;
-    for (const deadline = performance.now() + LOCK_WAIT; !(await take())[0]?.isTaken; await Bun.sleep(LOCK_PAUSE)) {
-      if (performance.now() > deadline)
-        throw new CopalError(`Another change has held the cluster's lock for ${LOCK_WAIT / 60_000} minutes`);
-    }
-    return await work(query);
-  });
+/** Waits until no other process on any machine is changing the files. The lock ends with the transaction. */
+export async function lockFiles(query: Query): Promise<void> {
+  // A statement that waited for the lock could not be told from a database that has stopped answering.
+  const take = (): Promise<{ isTaken: boolean }[]> =>
+    query`SELECT pg_try_advisory_xact_lock('copal_files'::regclass::oid::bigint) AS "isTaken"`;
+  for (const deadline = performance.now() + LOCK_WAIT; !(await take())[0]?.isTaken; await Bun.sleep(LOCK_PAUSE)) {
+    if (performance.now() > deadline)
+      throw new CopalError(`Another change has held the cluster's lock for ${LOCK_WAIT / 60_000} minutes`);
+  }
 }
 
 /** Writes and removes files as one new release, and gives its number. The caller holds the lock. */
 export async function storeRelease(
   query: Query,
-  written: ReadonlyMap<string, Source>,
+  written: readonly NewFile[],
   removed: Iterable<string>,
 ): Promise<number> {
   const dropped = new Set<string>();
-  await eachAtOnce([...removed, ...written.keys()], async (name) => {
+  await eachAtOnce([...removed, ...written.map(({ name }) => name)], async (name) => {
     const rows = await query<Content>`DELETE FROM copal_files WHERE name = ${name} RETURNING hash`;
     for (const { hash } of rows) dropped.add(hash);
   });
-  await eachAtOnce(written, async ([name, source]) => {
+  await eachAtOnce(written, async ({ name, source, sha256 }) => {
     assertStorable(name);
-    const { hash, size } = await upload(query, source);
+    const { hash, size } = await upload(query, source, sha256);
     await query`INSERT INTO copal_files VALUES (${name}, ${hash}, ${size})`;
   });
   // A node that is copying one of these reads from an earlier moment, in which it is still there.

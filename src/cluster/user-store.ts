@@ -19,18 +19,22 @@ export class ClusterUserStore implements UserStore {
     return readUsers(this.database.query);
   }
 
-  update(name: string, change: UserChange): Promise<void> {
-    return this.database.write(async (query) => {
-      await lockUsers(query);
-      const user = await userNamed(query, name);
-      const changed = change(user);
-      if (changed) await put(query, changed);
-      else if (user) await query`DELETE FROM copal_users WHERE name = ${name}`;
-    });
+  async update(name: string, change: UserChange): Promise<void> {
+    await using transaction = await this.database.begin("write");
+    const { query } = transaction;
+    await lockUsers(query);
+    const user = await userNamed(query, name);
+    const changed = change(user);
+    if (changed) await put(query, changed);
+    else if (user) await query`DELETE FROM copal_users WHERE name = ${name}`;
+    await transaction.commit();
   }
 
-  replaceAll(users: readonly StoredUser[]): Promise<void> {
-    return this.database.write((query) => replaceUsers(query, users));
+  async replaceAll(users: readonly StoredUser[]): Promise<void> {
+    await using transaction = await this.database.begin("write");
+    await lockUsers(transaction.query);
+    await replaceUsers(transaction.query, users);
+    await transaction.commit();
   }
 
   close(): Promise<void> {
@@ -42,8 +46,8 @@ export async function readUsers(query: Query): Promise<StoredUser[]> {
   return (await query<Row>`SELECT name, record FROM copal_users ORDER BY name COLLATE "C"`).map(parse);
 }
 
+/** The caller holds the lock. */
 export async function replaceUsers(query: Query, users: readonly StoredUser[]): Promise<void> {
-  await lockUsers(query);
   await query`DELETE FROM copal_users`;
   for (const user of users) await put(query, user);
 }

@@ -10,6 +10,7 @@ import { AccessLogs } from "./operations/access-log.ts";
 import { Failures } from "./operations/failures.ts";
 import { type Family, Metrics } from "./operations/metrics.ts";
 import { probes } from "./operations/probes.ts";
+import { sweepSessionsFor } from "./operations/session-sweep.ts";
 import type { SignIn } from "./responder.ts";
 import { prepareSite, type SiteSettings } from "./site.ts";
 import { statusResponse } from "./status.ts";
@@ -21,6 +22,7 @@ export interface Membership {
   /** Takes the cluster's newest release now, if that can be done soon. */
   catchUp(): Promise<void>;
   metricFamilies(): Family[];
+  sweepSessions(): Promise<void>;
   leave(): Promise<void>;
 }
 
@@ -91,6 +93,7 @@ export class CopalServer {
       throw error;
     }
     server.isReady = true;
+    sweepSessionsFor(server, settings.cluster);
     return server;
   }
 

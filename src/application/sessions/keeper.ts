@@ -15,11 +15,15 @@ import { resume } from "./resume.ts";
 
 /** A session that is used but not changed has its stored expiry put off once in this share of the time-out. */
 const TOUCH_SHARE = 0.1;
+const RETRY_PAUSE = 1000;
 
 /** Finds each request's session, in memory or in the store, and keeps it afterwards. */
 export class SessionKeeper {
   readonly #cookie: SessionCookie;
   readonly #live: LiveSessions;
+  /** Changed while the store was out of reach. */
+  readonly #unstored = new Set<string>();
+  #retry: Timer | undefined;
 
   constructor(
     private readonly applicationID: string,
@@ -99,7 +103,7 @@ export class SessionKeeper {
     const entry = this.#live.get(id);
     const stored = await this.services.sessionStore?.read(this.#keyOf(id), entry?.version ?? 0);
     // The id is kept through an outage, so that the stored session comes back after it.
-    if (stored === "unavailable") return entry ?? blankEntry(id);
+    if (stored === "unavailable") return entry ?? { ...blankEntry(id), isStandIn: true };
     if (stored === undefined || stored === "current" || (stored === "missing" && !entry?.isStored)) return entry;
     if (entry) this.#live.drop(entry);
     return stored === "missing" ? undefined : { ...blankEntry(id), ...stored, isStored: true };
@@ -125,19 +129,44 @@ export class SessionKeeper {
     this.#live.put(entry, hasReturned);
     const evicted = this.#live.dropBeyond(limits.sessions);
     if (!store || entry.record === "") return;
-    const expiresAt = now + Math.ceil(limits.sessionTimeout * (1 + TOUCH_SHARE));
-    if (!entry.isStored) {
-      const written = await store.write(key, entry.version, entry.record, expiresAt);
-      if (written === "stale") this.#live.drop(entry);
-      else if (written !== "unavailable") [entry.version, entry.isStored, entry.touchedAt] = [written, true, now];
-    } else if (now - entry.touchedAt > limits.sessionTimeout * TOUCH_SHARE) {
+    if (!entry.isStored) await this.#store(entry);
+    else if (now - entry.touchedAt > limits.sessionTimeout * TOUCH_SHARE) {
       entry.touchedAt = now;
-      await store.touch(key, expiresAt);
+      await store.touch(key, this.#expiryOf(entry));
     }
     // One that another node has changed since is in use there.
     if (evicted && (await store.read(this.#keyOf(evicted.id), evicted.version)) === "current") {
       await store.remove(this.#keyOf(evicted.id));
     }
+  }
+
+  async #store(entry: LiveSession): Promise<void> {
+    const { id, version, record } = entry;
+    const written = await this.services.sessionStore?.write(this.#keyOf(id), version, record, this.#expiryOf(entry));
+    if (typeof written === "number") [entry.version, entry.isStored, entry.touchedAt] = [written, true, entry.usedAt];
+    else if (written === "stale") this.#live.drop(entry);
+    // A stand-in must not get in ahead of the real session, which another node may be holding.
+    else if (!entry.isStandIn || version > 0) this.#storeLater(id);
+  }
+
+  /** The visitor's next request may go to another node, so what was changed in an outage does not wait for it. */
+  #storeLater(id: string): void {
+    this.#unstored.add(id);
+    this.#retry ??= setTimeout(async () => {
+      const waiting = [...this.#unstored];
+      this.#unstored.clear();
+      this.#retry = undefined;
+      for (const each of waiting) {
+        await this.#live.inTurn(each, async () => {
+          const entry = this.#live.get(each);
+          if (entry && !entry.isStored) await this.#store(entry);
+        });
+      }
+    }, RETRY_PAUSE).unref();
+  }
+
+  #expiryOf({ usedAt }: LiveSession): number {
+    return usedAt + Math.ceil(this.services.limits.sessionTimeout * (1 + TOUCH_SHARE));
   }
 
   #keyOf(id: string): SessionKey {

@@ -12,6 +12,8 @@ export interface LiveSession {
   /** Of the stored copy; 0 for none. */
   version: number;
   isStored: boolean;
+  /** Begun afresh under a known id, because the store could not be asked. */
+  readonly isStandIn?: boolean;
   usedAt: number;
   /** When the store was last given an expiry. */
   touchedAt: number;

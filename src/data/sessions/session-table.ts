@@ -21,3 +21,7 @@ export interface SessionTable {
 export interface SessionRow extends Pick<StoredSession, "version"> {
   readonly record: string | null;
 }
+
+export interface WholeRow extends SessionKey, StoredSession {
+  readonly expiresAt: number;
+}

@@ -1,8 +1,8 @@
 import { Database } from "bun:sqlite";
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { CopalError } from "../../problem.ts";
-import type { SessionRow, SessionTable } from "./session-table.ts";
+import { CopalError, messageOf } from "../../problem.ts";
+import type { SessionRow, SessionTable, WholeRow } from "./session-table.ts";
 
 const FORMAT_VERSION = 1;
 const LOCK_WAIT = 2000;
@@ -49,12 +49,27 @@ export async function openSqliteTable(path: string): Promise<SessionTable> {
   };
 }
 
-async function prepareFile(file: Database): Promise<void> {
+/** The sessions of a file that have not expired, one at a time. */
+export function* liveRowsIn(path: string): Generator<WholeRow> {
+  try {
+    using file = new Database(path, { readonly: true });
+    if (formatOf(file) === 0) return;
+    const live = "SELECT application, id, version, expires_at AS expiresAt, record FROM sessions WHERE expires_at > ?";
+    yield* file.query<WholeRow, [number]>(live).iterate(Date.now());
+  } catch (error) {
+    throw new CopalError(`Cannot read the sessions: ${messageOf(error)}`, { file: path });
+  }
+}
+
+function formatOf(file: Database): number {
   file.run(`PRAGMA busy_timeout = ${LOCK_WAIT}`);
   const version = file.query<{ user_version: number }, []>("PRAGMA user_version").get()?.user_version ?? 0;
-  if (version > FORMAT_VERSION) {
-    throw new CopalError(`its format is version ${version}, and this copal knows up to ${FORMAT_VERSION}`);
-  }
+  if (version <= FORMAT_VERSION) return version;
+  throw new CopalError(`its format is version ${version}, and this copal knows up to ${FORMAT_VERSION}`);
+}
+
+async function prepareFile(file: Database): Promise<void> {
+  const version = formatOf(file);
   await switchToWal(file);
   // A power cut may then lose the last writes, but cannot damage the file; a killed process loses nothing.
   file.run("PRAGMA synchronous = NORMAL");
