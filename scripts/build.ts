@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { foldersToEmbed } from "../src/embed.ts";
 
 const project = resolve(import.meta.dir, "..");
 const outfile = resolve(process.argv[2] ?? resolve(project, "dist/copal"));
@@ -9,6 +10,7 @@ await Bun.build({
   // Each command, language and package is a chunk that loads when first needed.
   splitting: true,
   bytecode: true,
+  define: { COPAL_EMBEDDED: JSON.stringify(foldersToEmbed()) },
   minify: { whitespace: true, syntax: true },
   // A .env or bunfig.toml in the working directory must not change, or run inside, the server.
   compile: { outfile, autoloadDotenv: false, autoloadBunfig: false },

@@ -1,4 +1,4 @@
-import { embedFolder } from "../../embed.ts" with { type: "macro" };
+import { embedFolder } from "../../embed.ts";
 import { memoryVolume } from "../../volume/memory.ts";
 import type { Volume } from "../../volume/volume.ts";
 

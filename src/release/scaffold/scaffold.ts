@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { MANIFEST } from "../../assembly/manifest.ts";
-import { embedFolder } from "../../embed.ts" with { type: "macro" };
+import { embedFolder } from "../../embed.ts";
 import { CopalError, messageOf } from "../../problem.ts";
 import { statOf } from "../../volume/stamp.ts";
 import { DECLARATIONS_FILE, scriptDeclarations } from "./declarations.ts";
