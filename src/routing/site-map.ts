@@ -16,10 +16,13 @@ export function* listingsOf(host: Host): Generator<Listing> {
     if (documents) yield { path: `${contextPath}/`, serves: documents.locator.path, account: config.account };
   }
   for (const { space, contextPath } of spacesOf(host)) {
+    // The global file and a home may map one application at one URI.
+    const listed = new Set<string>();
     for (const mount of space.mounts) {
       const { application, account } = mount;
-      const [path] = application ? space.pathsOf(mount) : [];
+      const path = application && space.pathsOf(mount).find((each) => !listed.has(each));
       if (!application || path === undefined) continue;
+      listed.add(path);
       yield {
         path: `${contextPath}${path}/`,
         serves: `${application.name} in ${identityOf(application.assembly)}`,
