@@ -276,3 +276,21 @@ test("under --dev an edit shows on the next request, and the session goes on", a
   });
   expect((await visitor.get()).text).toBe("new mine");
 });
+
+test.each([
+  ["UTF-16", Buffer.from("\ufeffsession.a=año\r\nsession.b=más", "utf16le")],
+  [
+    "UTF-8 and Latin-1 on different lines",
+    Buffer.concat([Buffer.from("session.a=año\n"), Buffer.from("session.b=más", "latin1")]),
+  ],
+])("translations may be saved in %s", async (_, bytes) => {
+  const files = { "resources/intl/intlres-es.properties": bytes };
+  const visitor = await visit(onePage({ body: "$session.a $session.b" }, { defaultLanguage: "es" }, files));
+  expect((await visitor.get()).text).toBe("año más");
+});
+
+test("a widget's field may be written with white space around it", async () => {
+  const page = { widgets: { w: { type: "input", field: "\n  who\n" } } };
+  const visitor = await visit(onePage(page, { fields: { who: "Ada" } }, PLAIN_WIDGETS));
+  expect((await visitor.get()).html).toContain('<input name="who" value="Ada"/>');
+});

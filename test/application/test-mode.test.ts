@@ -85,3 +85,19 @@ test("JUnit XML is well-formed whatever a message holds, and counts the failures
   const failures = childElements(childElements(root)[0]).flatMap((each) => childElements(each, "failure"));
   expect(failures.map(({ attributes }) => attributes.get("message"))).toEqual(['<&"\\u0001']);
 });
+
+test("inspection finds placeholders that name no widget or file, unless they are computed or commented out", async () => {
+  const body = `{{nmae}}\n<div class="container" id="c" href="gone"/>\n<!-- {{old}} -->\n## {{older}}\n<i class="widget" id="$x"/>`;
+  const files = onePage({ widgets: { name: { type: "com.dynamide.edit" } }, body });
+  const problems = await inspectApplication(mountOf(files), limits);
+  expect(problems.map(({ severity, line, message }) => `${severity} ${line} ${message}`)).toEqual([
+    'warning 4 The page "main" has no widget "nmae". Did you mean "name"?',
+    'warning 5 The file "gone.xml" is not on the search path',
+  ]);
+});
+
+test("a fault that both running and reading find is one error", async () => {
+  const files = onePage({ events: { onLoad: "new org.json.JSONTokener();" } });
+  const problems = problemsOf(await testApplication(mountOf(files), limits));
+  expect(problems.map(({ severity }) => severity)).toEqual(["error"]);
+});

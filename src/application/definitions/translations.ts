@@ -1,4 +1,6 @@
+import { isUtf8 } from "node:buffer";
 import { Markup } from "../../languages/model/markup.ts";
+import { decodeText } from "../../xml/decode.ts";
 import type { Definitions } from "./definitions.ts";
 
 /** By lower-cased key. */
@@ -73,8 +75,16 @@ export class Translations {
   }
 
   #read(code: string): [string, Markup][] {
-    return parseTranslations(this.definitions.requireSource(this.#fileNames.get(code) ?? "", undefined).text);
+    return parseTranslations(decodeLines(this.definitions.bytes(this.#fileNames.get(code) ?? "") ?? new Uint8Array()));
   }
+}
+
+/** These files pass between editors that write UTF-8 and ones that write Latin-1, so each line is judged alone. */
+function decodeLines(bytes: Uint8Array): string {
+  const isUtf16 = bytes.includes(0);
+  if (isUtf16 || isUtf8(bytes)) return decodeText(bytes);
+  const lines = Buffer.from(bytes).toString("latin1").split("\n");
+  return lines.map((line) => decodeText(Buffer.from(line, "latin1"))).join("\n");
 }
 
 function normalised(code: string): string {

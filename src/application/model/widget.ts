@@ -1,3 +1,4 @@
+import { trim } from "../../languages/java/text.ts";
 import { callMethod } from "../../languages/model/dispatch.ts";
 import { html, Markup, rawOf, type Text } from "../../languages/model/markup.ts";
 import type { ScriptClass } from "../../languages/model/script-class.ts";
@@ -45,7 +46,8 @@ export class Widget extends Component {
     const { fields } = this.session;
     const { properties } = this;
     const isRebound = properties.isCopied("field") || properties.isCopied("datasource");
-    const key = (isRebound ? undefined : this.definition.fieldKey) ?? rawOf(this.inputName(this.ownText("field")));
+    const key =
+      (isRebound ? undefined : this.definition.fieldKey) ?? rawOf(this.inputName(trim(this.ownText("field"))));
     if (key !== "") return fields.byKey(key) ?? fields.find(key);
     this.#automaticKey ??= this.automaticName.toUpperCase();
     return fields.byKey(this.#automaticKey);
@@ -101,7 +103,7 @@ export class Widget extends Component {
 
   /** Asking an unbound widget for its field's name makes the field, so that its input has somewhere to go. */
   #fieldName(): Text {
-    const named = this.ownText("field");
+    const named = trim(this.ownText("field"));
     if (rawOf(named) !== "") return named;
     if (!this.field) this.session.fields.ensure(this.automaticName, this.ownText("value"));
     return new Markup(this.automaticName);

@@ -3,12 +3,14 @@ import { unavailableClasses } from "../../languages/beanshell/language.ts";
 import type { Limits } from "../../limits.ts";
 import { CopalError, type Location, messageOf, type Problem, Problems } from "../../problem.ts";
 import { didYouMean } from "../../suggest.ts";
-import { APPLICATION_FILE, WIDGETS_DIRECTORY } from "../definitions/definitions.ts";
+import { APPLICATION_FILE, tidyName, WIDGETS_DIRECTORY } from "../definitions/definitions.ts";
 import type { Handler, Handlers } from "../definitions/handlers.ts";
 import type { MarkupSource } from "../definitions/markup-source.ts";
-import { readType, type TypeDefinition } from "../definitions/page.ts";
+import { type PageDefinition, readType, type TypeDefinition } from "../definitions/page.ts";
 import type { PropertyDefinitions } from "../definitions/property.ts";
 import { Program } from "../program.ts";
+import { locate, placeholdersIn } from "../render/layout.ts";
+import { describeMissingWidget } from "../render/render.ts";
 import { templateOf } from "../render/templates.ts";
 import { takeInventory } from "./inventory.ts";
 import type { Subject } from "./stage.ts";
@@ -73,6 +75,21 @@ class Inspection {
     for (const { type, properties } of page.widgets) {
       this.#type(type);
       this.#templates(properties);
+    }
+    this.#placeholders(page);
+  }
+
+  /** Only warnings, since a directive may leave a placeholder out, and a script may make its widget. */
+  #placeholders({ name, markup: { source, hasPlaceholders }, widgets }: PageDefinition): void {
+    if (!hasPlaceholders || source.text.includes("dynamideRawOutput")) return;
+    const ids = widgets.map(({ id }) => id);
+    for (const placeholder of placeholdersIn(source.text)) {
+      const warn = (message: string): void => this.#problems.warning(locate(source, placeholder.tag), message);
+      if (placeholder.kind === "widget") {
+        if (!ids.includes(placeholder.id)) warn(describeMissingWidget(name, placeholder.id, ids));
+      } else if (!this.program.definitions.find(tidyName(`${placeholder.href}.xml`))) {
+        warn(`The file "${placeholder.href}.xml" is not on the search path`);
+      }
     }
   }
 

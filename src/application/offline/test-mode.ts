@@ -1,7 +1,7 @@
 import { INERT_DATABASES } from "../../data/inert-databases.ts";
 import type { Limits } from "../../limits.ts";
 import type { LogLevel } from "../../log.ts";
-import { formatProblem, type Location, type Problem, Problems } from "../../problem.ts";
+import { formatLocation, formatProblem, type Location, type Problem, Problems } from "../../problem.ts";
 import { APPLICATION_FILE } from "../definitions/definitions.ts";
 import type { Session } from "../model/session.ts";
 import { Program } from "../program.ts";
@@ -38,7 +38,6 @@ export async function testApplication({ spec, searchPath }: Subject, limits: Lim
 
 class Trial {
   readonly #cases: TestCase[] = [];
-  readonly #reported = new Set<string>();
   #problems = new Problems();
   #at: Location = { file: APPLICATION_FILE };
 
@@ -54,7 +53,8 @@ class Trial {
     const at = { file: file ?? program.definitions.spec.name };
     if (file !== undefined) this.#visit(program, at);
     this.#case("files", at, () => {
-      this.#problems.add(...inspect(program).filter((problem) => !this.#reported.has(formatProblem(problem))));
+      const met = this.#cases.flatMap(({ problems }) => problems);
+      this.#problems.add(...inspect(program).filter((found) => !met.some((known) => covers(known, found))));
     });
     return this.#cases;
   }
@@ -91,7 +91,6 @@ class Trial {
     }
     if (isListed) return;
     for (const each of this.#cases.splice(first)) {
-      for (const problem of each.problems) this.#reported.delete(formatProblem(problem));
       const problems = each.problems.map((problem): Problem => ({ ...problem, severity: "warning" }));
       this.#cases.push({ ...each, problems });
     }
@@ -115,10 +114,16 @@ class Trial {
       this.#problems.caught(error, at);
     }
     const problems = this.#problems.all;
-    for (const problem of problems) this.#reported.add(formatProblem(problem));
     this.#cases.push({ name, seconds: (performance.now() - startedAt) / 1000, problems });
     return hasEnded;
   }
+}
+
+/** Whether running the application has already shown a fault that reading it finds, in the same words or in others. */
+function covers(known: Problem, found: Problem): boolean {
+  if (formatLocation(known) !== formatLocation(found)) return false;
+  if (known.severity === found.severity) return known.message === found.message;
+  return known.severity === "error";
 }
 
 /** Each fault once, though several cases may have met it. Of an error and a warning that say the same, the error stays. */

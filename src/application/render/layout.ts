@@ -93,6 +93,15 @@ export function layOut(html: string, body: BodyTreatment, source: Source): Layou
   return [...parts, text];
 }
 
+/** The placeholders that a template spells out, found without expanding it. */
+export function placeholdersIn(template: string): Placeholder[] {
+  const code = template.replace(/##.*/g, "");
+  return [...code.matchAll(new RegExp(TOKEN.source, "gs"))].flatMap(([tag, , , attributes = ""]) => {
+    const special = SPECIAL_CLASS.exec(attributes)?.[1];
+    return (special && !/[$#\\]/.test(tag) && placeholderOf(special, tag, attributes)) || [];
+  });
+}
+
 /** HTML has no `<div/>`: it would swallow what follows. This also turns `<dm_nbsp/>` into a space that does not break. */
 export function expandEmptyElements(html: string): string {
   return html.replace(EMPTY_ELEMENT, expandEmptyElement);

@@ -63,8 +63,11 @@ export function renderWidget(widget: Widget, isInContainer: boolean): Markup {
 export function requireWidget(page: Page, id: string, at?: () => Location): Widget {
   const widget = page.widgets.get(id);
   if (widget) return widget;
-  const advice = didYouMean(id, page.widgets.keys()) || " Declare it in <widgets>.";
-  throw new CopalError(`The page "${page.id}" has no widget "${id}".${advice}`, at?.());
+  throw new CopalError(describeMissingWidget(page.id, id, page.widgets.keys()), at?.());
+}
+
+export function describeMissingWidget(pageID: string, id: string, known: Iterable<string>): string {
+  return `The page "${pageID}" has no widget "${id}".${didYouMean(id, known) || " Declare it in <widgets>."}`;
 }
 
 function assemble(page: Page, expanded: string, isContainer: boolean): string {

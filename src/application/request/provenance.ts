@@ -4,7 +4,10 @@ import type { ApplicationRequest } from "../exchange.ts";
  * Whether another site may have made the browser send a request.
  * `hasSessionID` says that it holds its own session's id, which another site cannot know.
  */
-export function isForeign({ headers, origin }: ApplicationRequest, hasSessionID: boolean): boolean {
+export function isForeign(
+  { headers, origin }: Pick<ApplicationRequest, "headers" | "origin">,
+  hasSessionID: boolean,
+): boolean {
   const site = headers["sec-fetch-site"];
   if (site !== undefined) return site !== "same-origin" && site !== "none";
   const source = headers.origin ?? headers.referer;
