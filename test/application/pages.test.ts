@@ -294,3 +294,9 @@ test("a widget's field may be written with white space around it", async () => {
   const visitor = await visit(onePage(page, { fields: { who: "Ada" } }, PLAIN_WIDGETS));
   expect((await visitor.get()).html).toContain('<input name="who" value="Ada"/>');
 });
+
+test("a property that is a template knows its owner as $source", async () => {
+  const caption = "<datatype>WebmacroDatatype</datatype><value>$source.ID</value>";
+  const visitor = await visit(onePage({ widgets: { w: { type: "input", caption } } }, {}, PLAIN_WIDGETS));
+  expect((await visitor.get()).text).toBe("[w||]");
+});

@@ -76,8 +76,9 @@ export abstract class Component implements ScriptObject, PropertyOwner {
     return handler && this.session.scripts.fire(handler, this, { action: this.session.visit.action });
   }
 
+  /** Expands one of its properties. */
   expand(template: Source): Markup {
-    return this.session.expand(template, this.variables());
+    return this.session.expand(template, this.variables().set("source", this));
   }
 
   translate(key: string): Markup | undefined {
