@@ -52,7 +52,7 @@ function normalise(args: readonly string[], specs: OptionSpecs): { words: string
     const [, name, value] = /^--?([^=]*)(?:=(.*))?$/s.exec(arg) ?? [];
     if (name !== undefined && !Object.hasOwn(specs, name)) {
       const known = Object.keys(specs).map((option) => `--${option}`);
-      throw new UsageError(`Unknown option "${arg}".${didYouMean(`--${name}`, known)}`);
+      throw new UsageError(`Unknown option "${arg.split("=")[0]}".${didYouMean(`--${name}`, known)}`);
     }
     if (name !== undefined && words.includes(`-${name}`)) throw new UsageError(`The option --${name} is given twice`);
     if (name !== undefined && value !== undefined) assigned.set(name, value);
@@ -71,6 +71,11 @@ function checkedOperands(names: readonly string[], operands: string[]): string[]
   const missing = names[operands.length];
   if (missing !== undefined && !missing.startsWith("[")) throw new UsageError(`${missing} is missing`);
   const extra = operands[names.length];
-  if (extra !== undefined && !names.at(-1)?.includes("...")) throw new UsageError(`Unexpected argument "${extra}"`);
+  if (extra !== undefined && !names.at(-1)?.includes("..."))
+    throw new UsageError(`Unexpected argument "${withoutPassword(extra)}"`);
   return operands;
+}
+
+function withoutPassword(text: string): string {
+  return text.replace(/(:\/\/[^:/]*:).*@/s, "$1***@").replace(/(password=).*/is, "$1***");
 }

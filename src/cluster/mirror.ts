@@ -80,13 +80,15 @@ export class Mirror {
   async #stage(database: ClusterDatabase): Promise<void> {
     await using transaction = await database.begin("read");
     const { query } = transaction;
-    const { cluster, release, filesMark } = await readHead(query);
+    const head = await readHead(query);
+    if (this.holds(head) && this.isIntact()) return;
     const known = new Map(this.#current?.files.map((file) => [file.name, file]));
     const files: MirroredFile[] = [];
     mkdirSync(this.#staging, { recursive: true });
     await eachAtOnce(await listFiles(query), async (file) => {
       files.push({ ...file, stamp: await this.#stageFile(query, file, known.get(file.name)) });
     });
+    const { cluster, release, filesMark } = head;
     const next: MirrorRecord = { format: FORMAT, cluster, release, filesMark, files };
     await syncFolder(this.#staging);
     await replaceFile(this.#nextPath, Buffer.from(JSON.stringify(next)));
