@@ -2,7 +2,6 @@ import type { Server } from "bun";
 import type { ApplicationRequest } from "../application/exchange.ts";
 import { type Limits, limitName } from "../limits.ts";
 import type { RouteRequest } from "../routing/inquiry.ts";
-import { bareAddress } from "./forwarded.ts";
 import type { RequestTarget } from "./request-target.ts";
 import { Refusal } from "./status.ts";
 
@@ -43,7 +42,8 @@ export class Exchange {
 }
 
 export function peerOf(request: Request, server: Server<undefined>): string {
-  return bareAddress(server.requestIP(request)?.address ?? "");
+  const address = server.requestIP(request)?.address ?? "";
+  return address.startsWith("::ffff:") && address.includes(".") ? address.slice("::ffff:".length) : address;
 }
 
 async function readBody(request: Request, limit: number): Promise<Uint8Array | undefined> {

@@ -53,6 +53,6 @@ function standardClaims(headers: Headers): Claims {
 }
 
 /** Without brackets, a port, or the prefix under which IPv6 sockets show IPv4 addresses. */
-export function bareAddress(text: string): string {
+function bareAddress(text: string): string {
   return text.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, "$1$2").replace(/^::ffff:(?=\d+\.)/i, "");
 }

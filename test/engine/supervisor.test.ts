@@ -166,7 +166,7 @@ onLinux("an engine has none of the front's environment", async () => {
   await using copal = startEngines();
   await copal.ask(servletOf(HELLO));
   const names = readFileSync(`/proc/${copal.pids()[0]}/environ`, "utf8").match(/[^\0=]+(?==)/g);
-  expect(names.filter((name) => !/^(TZ|.*_CERTS?(_.*)?)$/.test(name)).sort()).toEqual([
+  expect(names.filter((name) => !/^(TZ|.*_CERTS?(_.*)?|BUN_JSC_.*)$/.test(name)).sort()).toEqual([
     "BUN_FEATURE_FLAG_NO_ORPHANS",
     "COPAL_ENGINE",
   ]);

@@ -4,7 +4,6 @@ import type { ApplicationResponse } from "../../application/exchange.ts";
 import type { Log } from "../../log.ts";
 import { messageOf } from "../../problem.ts";
 import { memoryOf } from "../../process-memory.ts";
-import { selfCommand } from "../../self.ts";
 import { Board, createBoardFile } from "../channel/board.ts";
 import { FrameReader } from "../channel/frames.ts";
 import { type FromEngine, packRequest } from "../channel/messages.ts";
@@ -12,11 +11,10 @@ import type { Job } from "../job.ts";
 import { throttled } from "../log-throttle.ts";
 import type { AccountSettings } from "../settings.ts";
 import { Inbox } from "./inbox.ts";
+import { spawnEngine } from "./spawn.ts";
 import { Watchdog } from "./watchdog.ts";
 
 const TIME_TO_STOP = 2000;
-/** All that an engine inherits: how to tell the time, and whose certificates to trust. */
-const INHERITED_VARIABLES = ["TZ", "NODE_EXTRA_CA_CERTS", "SSL_CERT_FILE", "SSL_CERT_DIR"];
 
 export interface Ticket {
   readonly job: Job;
@@ -62,7 +60,7 @@ export class EngineProcess {
     const boardFile = createBoardFile(settings.stateDirectory);
     try {
       this.#board = new Board(boardFile);
-      this.#child = spawnEngine(boardFile);
+      this.#child = spawnEngine(boardFile, settings.limits);
     } finally {
       closeSync(boardFile);
     }
@@ -148,17 +146,6 @@ export class EngineProcess {
     this.#tickets.delete(number);
     this.listener.answered(ticket, failure ? { status, headers, body, failure } : { status, headers, body });
   }
-}
-
-function spawnEngine(boardFile: number): Subprocess<"pipe", "pipe", "pipe"> {
-  const inherited = Object.entries(process.env).filter(([name]) => INHERITED_VARIABLES.includes(name));
-  return Bun.spawn([...selfCommand(), "engine"], {
-    // The flag has the kernel kill the engine when the front dies, whatever the engine is doing.
-    env: { ...Object.fromEntries(inherited), BUN_FEATURE_FLAG_NO_ORPHANS: "1", COPAL_ENGINE: "1" },
-    stdio: ["pipe", "pipe", "pipe", boardFile],
-    // Ctrl-C is for the front, which needs its engines to finish the requests in progress.
-    detached: true,
-  });
 }
 
 /** An engine's standard error carries only what the runtime says when it crashes. */

@@ -1,4 +1,3 @@
-import { createHash, createHmac } from "node:crypto";
 import * as v from "valibot";
 import type { LogLevel } from "../../log.ts";
 import { ScriptError } from "../model/errors.ts";
@@ -38,7 +37,8 @@ const SETTABLE_PARTS = [
   "search",
   "hash",
 ] as const;
-const HASH = v.picklist(["SHA-1", "SHA-256", "SHA-384", "SHA-512"]);
+const HASHES = { "SHA-1": "sha1", "SHA-256": "sha256", "SHA-384": "sha384", "SHA-512": "sha512" } as const;
+const HASH = v.picklist(Object.keys(HASHES) as (keyof typeof HASHES)[]);
 
 export const PAIRS = v.array(v.tuple([v.string(), v.string()]));
 
@@ -108,11 +108,11 @@ export const BASIC_OPERATIONS: Readonly<Record<string, Operation<BasicContext>>>
     giveBytes(context, crypto.getRandomValues(new Uint8Array(length))),
   ),
   digest: operation([HASH], (context, hash) =>
-    giveBytes(context, createHash(hash).update(takeBytes(context)).digest()),
+    giveBytes(context, new Bun.CryptoHasher(HASHES[hash]).update(takeBytes(context)).digest()),
   ),
   hmac: operation([HASH], (context, hash) => {
     const [data, secret] = [takeBytes(context), takeBytes(context)];
-    giveBytes(context, createHmac(hash, secret).update(data).digest());
+    giveBytes(context, new Bun.CryptoHasher(HASHES[hash], secret).update(data).digest());
   }),
 };
 
