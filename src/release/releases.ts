@@ -49,6 +49,8 @@ export interface InstallOptions {
   readonly global?: boolean;
   /** True: serve below `/~account` alone. False: claim the bare URIs. Absent: entries stay as they are, and new ones claim. */
   readonly sandbox?: boolean;
+  /** Take URIs that the account has mapped to other assemblies. */
+  readonly takeOver?: boolean;
   readonly skipTests?: boolean;
 }
 

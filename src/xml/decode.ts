@@ -14,7 +14,7 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** XML in the encoding that it marks or declares. We never guess a code page. */
 export function decodeXml(bytes: Uint8Array, file: string): string {
-  const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes, file) ?? "utf-8";
+  const encoding = encodingOf(bytes, file);
   const exact = decodeStrictly(encoding, bytes);
   if (exact !== undefined) return exact;
 
@@ -27,6 +27,10 @@ export function decodeXml(bytes: Uint8Array, file: string): string {
       `on the first line, as in <?xml version="1.0" encoding="ISO-8859-1"?>`,
     { file, line: text.slice(0, damage).split("\n").length },
   );
+}
+
+export function encodingOf(bytes: Uint8Array, file: string): string {
+  return markedEncoding(bytes) ?? declaredEncoding(bytes, file) ?? "utf-8";
 }
 
 function markedEncoding(bytes: Uint8Array): string | undefined {
