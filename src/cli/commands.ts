@@ -31,5 +31,6 @@ export const COMMANDS: Readonly<Record<string, Listing>> = {
     load: () => import("./commands/audit.ts"),
   },
   split: { summary: "Make a library or an assembly out of part of another", load: () => import("./commands/split.ts") },
+  user: { summary: "Manage users, roles and tokens", load: () => import("./commands/user.ts") },
   eval: { summary: "Run a template or script alone", load: () => import("./commands/eval.ts") },
 };

@@ -1,8 +1,12 @@
+import { resolve } from "node:path";
+import type { UserStore } from "../admin/users/store.ts";
+import type { Machine } from "../cluster/import.ts";
 import type { ClusterNode } from "../cluster/node.ts";
 import { type ClusterUrl, readClusterUrl } from "../cluster/url.ts";
 import type { Configuration } from "../config/types.ts";
 import { logToStderr } from "../log.ts";
 import { CopalError, formatProblem, messageOf } from "../problem.ts";
+import type { Releases } from "../release/releases.ts";
 import { type OptionSpecs, UsageError } from "./command.ts";
 
 export const CLUSTER_OPTION = {
@@ -23,18 +27,30 @@ export function clusterUrlOf(text: string): ClusterUrl {
 }
 
 /** The resource root and the state directory that stand for a cluster on this machine. */
-export function placesOf({ hosts, stateDirectory, isPartial, problems }: Configuration): {
-  root: string;
-  stateDirectory: string;
-} {
-  if (isPartial) throw new CopalError(problems.map(formatProblem).join("\n"));
-  const root = hosts.find(({ resourceRoot }) => resourceRoot)?.resourceRoot?.path;
-  if (root === undefined || stateDirectory === undefined)
-    throw new CopalError("No host serves a resource root, which is what a cluster shares: name one with --root");
-  return { root, stateDirectory };
+export async function placesOf(configuration: Configuration): Promise<Machine> {
+  if (configuration.isPartial) throw new CopalError(configuration.problems.map(formatProblem).join("\n"));
+  const { onlyRootOf } = await import("../release/view.ts");
+  return { root: onlyRootOf(configuration), stateDirectory: configuration.stateDirectory ?? resolve("state") };
 }
 
 export async function openNode(url: string, configuration: Configuration): Promise<ClusterNode> {
   const { ClusterNode } = await import("../cluster/node.ts");
-  return new ClusterNode({ url: clusterUrlOf(url), ...placesOf(configuration), log: logToStderr });
+  return new ClusterNode({ url: clusterUrlOf(url), ...(await placesOf(configuration)), log: logToStderr });
+}
+
+/** For a command, by its URL, or for the admin port of a node. */
+export async function openClusterReleases(
+  cluster: string | ClusterNode,
+  readConfiguration: () => Configuration,
+): Promise<Releases> {
+  const { CommandStore, NodeStore } = await import("../cluster/release-store.ts");
+  const { releasesIn } = await import("../cluster/releases.ts");
+  const store = typeof cluster === "string" ? new CommandStore(clusterUrlOf(cluster)) : new NodeStore(cluster);
+  return releasesIn(store, readConfiguration);
+}
+
+export async function openClusterUsers(url: string): Promise<UserStore> {
+  const { ClusterDatabase } = await import("../cluster/database.ts");
+  const { ClusterUserStore } = await import("../cluster/user-store.ts");
+  return new ClusterUserStore(new ClusterDatabase(clusterUrlOf(url)));
 }

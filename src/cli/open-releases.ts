@@ -2,12 +2,13 @@ import { userInfo } from "node:os";
 import { CopalError, formatProblem } from "../problem.ts";
 import type { Releases } from "../release/releases.ts";
 import type { OptionSpecs, OptionValues } from "./command.ts";
+import { CLUSTER_OPTION, openClusterReleases } from "./open-cluster.ts";
 import { readConfiguration, SITE_OPTIONS } from "./site-options.ts";
 
 const { conf, root, state, hosted } = SITE_OPTIONS;
 
 /** The options that say whose releases a command acts on. */
-export const TARGET_OPTIONS = { root, conf, state, hosted } as const satisfies OptionSpecs;
+export const TARGET_OPTIONS = { root, conf, state, hosted, ...CLUSTER_OPTION } as const satisfies OptionSpecs;
 
 export type TargetOptions = Partial<OptionValues<typeof TARGET_OPTIONS>>;
 
@@ -15,6 +16,7 @@ export type TargetOptions = Partial<OptionValues<typeof TARGET_OPTIONS>>;
 export async function openReleases(options: TargetOptions): Promise<Releases> {
   const configuration = readConfiguration(options);
   if (configuration.isPartial) throw new CopalError(configuration.problems.map(formatProblem).join("\n"));
+  if (options["cluster-url"]) return await openClusterReleases(options["cluster-url"], () => configuration);
   const { LocalStore } = await import("../release/local-store.ts");
   const { StoredReleases } = await import("../release/stored-releases.ts");
   return new StoredReleases(LocalStore.of(configuration), () => configuration);

@@ -36,7 +36,7 @@ export class DatabaseFailure extends AdminRefusal {
 }
 
 /** The cluster's PostgreSQL database. No call waits for ever, and no error holds the password. */
-export class ClusterDatabase {
+export class ClusterDatabase implements AsyncDisposable {
   #shared: Promise<Connection> | undefined;
   readonly #connections = new Set<Connection>();
   #isClosed = false;
@@ -85,6 +85,10 @@ export class ClusterDatabase {
   async close(): Promise<void> {
     this.#isClosed = true;
     await Promise.all([...this.#connections].map((connection) => this.#drop(connection)));
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
   }
 
   async #connect(answerTime: number): Promise<Connection> {

@@ -4,6 +4,8 @@ import { join } from "node:path";
 import type { Log } from "../log.ts";
 import { Problems } from "../problem.ts";
 import { draftOf, renameSynced, replaceFile, syncFolder } from "../release/durable.ts";
+import { lockRoot } from "../release/local-store.ts";
+import { MIRROR_FOLDER } from "../routing/journal.ts";
 import { statOf } from "../volume/stamp.ts";
 import { contentOf, download, eachAtOnce } from "./contents.ts";
 import type { ClusterDatabase, Query } from "./database.ts";
@@ -15,9 +17,8 @@ import {
   type MirrorRecord,
   readRecord,
 } from "./mirror-record.ts";
-import { type Head, listFiles, MIRROR_FOLDER, readHead, type StoredFile } from "./repository.ts";
+import { type Head, listFiles, readHead, type StoredFile } from "./repository.ts";
 import { RootEdit } from "./root-edit.ts";
-import { lockRoot } from "./root-lock.ts";
 import { namesInRoot } from "./root-walk.ts";
 
 /**
@@ -63,7 +64,7 @@ export class Mirror {
 
   /** Brings the root to the cluster's newest release. */
   async update(database: ClusterDatabase): Promise<void> {
-    await using _lock = await lockRoot(this.root);
+    using _lock = await lockRoot(this.root);
     await this.#finish();
     await this.#stage(database);
     await this.#finish();
@@ -72,7 +73,7 @@ export class Mirror {
   /** Completes an update that was cut short after it had fetched everything. It needs no database. */
   async recover(): Promise<void> {
     if (!statOf(this.#nextPath)) return;
-    await using _lock = await lockRoot(this.root);
+    using _lock = await lockRoot(this.root);
     await this.#finish();
   }
 

@@ -6,11 +6,12 @@ import type { Family } from "../http/operations/metrics.ts";
 import type { CopalServer, Membership } from "../http/server.ts";
 import type { Log } from "../log.ts";
 import { describeError } from "../problem.ts";
+import { MIRROR_FOLDER } from "../routing/journal.ts";
 import { ClusterDatabase, DatabaseFailure } from "./database.ts";
 import { Mirror } from "./mirror.ts";
 import { NodeUserStore } from "./node-users.ts";
 import { forgetNodes, HEARTBEAT_PAUSE, type NodeReport, removeNode, reportNode } from "./nodes.ts";
-import { MIRROR_FOLDER, readHead } from "./repository.ts";
+import { readHead } from "./repository.ts";
 import { Turns } from "./turns.ts";
 import type { ClusterUrl } from "./url.ts";
 
@@ -61,7 +62,7 @@ export class ClusterNode implements Membership {
     void this.#repeat(this.#beats, HEARTBEAT_PAUSE);
     await this.mirror.recover().then(() => this.#serve());
     for (await this.#polls.next(); this.#served === undefined; await this.#polls.next()) {
-      if (this.#failure instanceof DatabaseFailure && this.#failure.isLasting) throw this.#failure;
+      if (this.#isShutOut) throw this.#failure;
       await Bun.sleep(POLL_PAUSE);
     }
     void this.#repeat(this.#polls, POLL_PAUSE);
@@ -106,6 +107,11 @@ export class ClusterNode implements Membership {
     this.#hasLeft = true;
     await Promise.race([removeNode(this.database.query, this.#id).catch(() => {}), Bun.sleep(PATIENCE)]);
     await Promise.all([this.database.close(), this.users.close()]);
+  }
+
+  /** With nothing to serve and no prospect of it, a node ends rather than waits. */
+  get #isShutOut(): boolean {
+    return this.#served === undefined && this.#failure instanceof DatabaseFailure && this.#failure.isLasting;
   }
 
   async #repeat(turns: Turns, pause: number): Promise<void> {
@@ -154,7 +160,7 @@ export class ClusterNode implements Membership {
       it instanceof DatabaseFailure && !it.isLasting ? "outage" : describeError(it);
     const isNews = kindOf(failure) !== kindOf(this.#failure) && !this.#hasLeft;
     this.#failure = failure;
-    if (!isNews) return;
+    if (!isNews || this.#isShutOut) return;
     const meanwhile = this.#served === undefined ? "is not ready" : `goes on serving release ${this.#served}`;
     if (failure === undefined) this.#log("INFO", "In step with the cluster again");
     else this.#log("ERROR", `${describeError(failure)}. This node ${meanwhile}`);

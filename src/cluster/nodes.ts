@@ -45,18 +45,14 @@ export async function listNodes(query: Query): Promise<NodeStatus[]> {
     SELECT host, root, port, version, node.release, problem, head.release AS newest, seen_at AS seen,
       greatest(seen_at, pg_postmaster_start_time()) > now() - make_interval(secs => ${SILENCE}) AS "isLive"
     FROM copal_nodes AS node, copal_head AS head WHERE seen_at > now() - ${FORGOTTEN_AFTER}::interval
-    ORDER BY host, port, root, "isLive" DESC, node.release NULLS FIRST`;
-  // The processes that share a root are one node, which is as far as the slowest of them.
-  const nodes = Map.groupBy(rows, ({ host, port, root }) => JSON.stringify([host, port, root]));
-  return [...nodes.values()].flatMap((processes) =>
-    processes.slice(0, 1).map(({ host, port, release, newest, isLive, seen, version, problem }) => ({
-      name: port === null ? host : `${host}:${port}`,
-      release: release ?? 0,
-      isCurrent: release === newest,
-      isLive,
-      seen: seen.toISOString(),
-      version,
-      problem: problem ?? undefined,
-    })),
-  );
+    ORDER BY host, port, root`;
+  return rows.map(({ host, port, release, newest, isLive, seen, version, problem }) => ({
+    name: port === null ? host : `${host}:${port}`,
+    release: release ?? 0,
+    isCurrent: release === newest,
+    isLive,
+    seen: seen.toISOString(),
+    version,
+    problem: problem ?? undefined,
+  }));
 }

@@ -1,10 +1,8 @@
 import { CopalError } from "../problem.ts";
+import { MIRROR_FOLDER, WORK_FOLDER } from "../routing/journal.ts";
 import { isSafeName } from "../volume/volume.ts";
 import { type Content, eachAtOnce, type Source, upload } from "./contents.ts";
 import type { Query } from "./database.ts";
-
-/** A node's own records, inside its resource root. */
-export const MIRROR_FOLDER = ".cluster";
 
 const LOCK_WAIT = 10 * 60_000;
 const LOCK_PAUSE = 50;
@@ -80,6 +78,6 @@ export async function storeRelease(
 }
 
 function assertStorable(name: string): void {
-  if (isSafeName(name.replace(/\/$/, "")) && name.split("/")[0] !== MIRROR_FOLDER) return;
+  if (isSafeName(name.replace(/\/$/, "")) && ![MIRROR_FOLDER, WORK_FOLDER].includes(name.split("/")[0] ?? "")) return;
   throw new CopalError(`${JSON.stringify(name)} cannot be the name of a file in a cluster's resource root`);
 }

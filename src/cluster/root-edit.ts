@@ -11,10 +11,9 @@ import {
 import { dirname, join } from "node:path";
 import type { Log } from "../log.ts";
 import { draftOf } from "../release/durable.ts";
-import { JOURNAL, JOURNAL_VERSION, type Journal } from "../routing/journal.ts";
+import { JOURNAL, JOURNAL_VERSION, type Journal, MIRROR_FOLDER } from "../routing/journal.ts";
 import { statOf } from "../volume/stamp.ts";
 import { isFolderName, lastingStampOf, type MirroredFile } from "./mirror-record.ts";
-import { MIRROR_FOLDER } from "./repository.ts";
 
 const MAPPING_FILE = /^homes\/([^/]+\/)?(?!context\.xml$)[^/]+\.xml$/;
 

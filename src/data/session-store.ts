@@ -11,6 +11,7 @@ export interface StoredSession {
   readonly version: number;
   /** Opaque to the store. Holds no NUL, as JSON never does. */
   readonly record: string;
+  readonly expiresAt: number;
 }
 
 /** The store cannot be reached. It has logged that once and will try again; go on with the copy in memory. */

@@ -6,6 +6,8 @@ import { isSafeName } from "../volume/volume.ts";
 
 /** The folder of a resource root in which deploys keep their lock and journal. Every deploy changes its stamp. */
 export const WORK_FOLDER = ".copal";
+/** The folder in which a node of a cluster keeps the records of its mirror. */
+export const MIRROR_FOLDER = ".cluster";
 export const JOURNAL = `${WORK_FOLDER}/journal.json`;
 export const JOURNAL_VERSION = 1;
 

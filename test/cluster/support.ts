@@ -13,8 +13,7 @@ export const MiB = 1024 * 1024;
 
 /** Use it with `await using`. */
 export function openDatabase(url) {
-  const database = new ClusterDatabase(readClusterUrl(url));
-  return Object.assign(database, { [Symbol.asyncDispose]: () => database.close() });
+  return new ClusterDatabase(readClusterUrl(url));
 }
 
 /** Commits a release with no planning. A file that is `null` is removed. */
@@ -101,6 +100,9 @@ export function shopZip(build, more = {}) {
       pages: ["first", "second", "done"],
       fields: { name: "", city: "" },
       defaultLanguage: "en",
+      events: {
+        application_onAction: 'if (event.action.equals("where")) event.returnSource(session.getCurrentPageID());',
+      },
     }),
     "apps/shop/first.xml": step("name", "second"),
     "apps/shop/second.xml": step("city", "done"),

@@ -31,7 +31,7 @@ for (const kind of ["sqlite", "postgres"]) {
       const [one, other] = [open(place), open(place)];
       expect(await one.read(KEY, 0)).toBe("missing");
       expect(await one.write(KEY, 0, '{"a":"é😀\'"}', later())).toBe(1);
-      expect(await other.read(KEY, 0)).toEqual({ version: 1, record: '{"a":"é😀\'"}' });
+      expect(await other.read(KEY, 0)).toEqual({ version: 1, expiresAt: expect.any(Number), record: '{"a":"é😀\'"}' });
       expect(await other.read(KEY, 1)).toBe("current");
       expect(await other.read({ ...KEY, id: "\0" }, 0)).toBe("missing");
       await other.remove(KEY);

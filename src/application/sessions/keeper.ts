@@ -106,7 +106,9 @@ export class SessionKeeper {
     if (stored === "unavailable") return entry ?? { ...blankEntry(id), isStandIn: true };
     if (stored === undefined || stored === "current" || (stored === "missing" && !entry?.isStored)) return entry;
     if (entry) this.#live.drop(entry);
-    return stored === "missing" ? undefined : { ...blankEntry(id), ...stored, isStored: true };
+    if (stored === "missing") return undefined;
+    const { version, record, expiresAt } = stored;
+    return { ...blankEntry(id), version, record, isStored: true, touchedAt: expiresAt - this.#storedLife };
   }
 
   async #keep(entry: LiveSession, hasReturned: boolean): Promise<void> {
@@ -132,7 +134,7 @@ export class SessionKeeper {
     if (!entry.isStored) await this.#store(entry);
     else if (now - entry.touchedAt > limits.sessionTimeout * TOUCH_SHARE) {
       entry.touchedAt = now;
-      await store.touch(key, this.#expiryOf(entry));
+      await store.touch(key, now + this.#storedLife);
     }
     // One that another node has changed since is in use there.
     if (evicted && (await store.read(this.#keyOf(evicted.id), evicted.version)) === "current") {
@@ -141,9 +143,14 @@ export class SessionKeeper {
   }
 
   async #store(entry: LiveSession): Promise<void> {
-    const { id, version, record } = entry;
-    const written = await this.services.sessionStore?.write(this.#keyOf(id), version, record, this.#expiryOf(entry));
-    if (typeof written === "number") [entry.version, entry.isStored, entry.touchedAt] = [written, true, entry.usedAt];
+    const { id, version, record, usedAt } = entry;
+    const written = await this.services.sessionStore?.write(
+      this.#keyOf(id),
+      version,
+      record,
+      usedAt + this.#storedLife,
+    );
+    if (typeof written === "number") [entry.version, entry.isStored, entry.touchedAt] = [written, true, usedAt];
     else if (written === "stale") this.#live.drop(entry);
     // A stand-in must not get in ahead of the real session, which another node may be holding.
     else if (!entry.isStandIn || version > 0) this.#storeLater(id);
@@ -165,8 +172,8 @@ export class SessionKeeper {
     }, RETRY_PAUSE).unref();
   }
 
-  #expiryOf({ usedAt }: LiveSession): number {
-    return usedAt + Math.ceil(this.services.limits.sessionTimeout * (1 + TOUCH_SHARE));
+  get #storedLife(): number {
+    return Math.ceil(this.services.limits.sessionTimeout * (1 + TOUCH_SHARE));
   }
 
   #keyOf(id: string): SessionKey {

@@ -28,7 +28,8 @@ export async function openPostgresTable(url: string, account: string): Promise<S
   return {
     async read({ application, id }, knownVersion, now) {
       const [row] = await sql<SessionRow[]>`
-        SELECT version, CASE WHEN version > ${knownVersion} THEN record END AS record FROM copal_sessions
+        SELECT version, expires_at::float8 AS "expiresAt", CASE WHEN version > ${knownVersion} THEN record END AS record
+        FROM copal_sessions
         WHERE account = ${account} AND application = ${application} AND id = ${id} AND expires_at > ${now}`;
       return row;
     },

@@ -18,10 +18,8 @@ export interface SessionTable {
   close(): Promise<void>;
 }
 
-export interface SessionRow extends Pick<StoredSession, "version"> {
+export interface SessionRow extends Omit<StoredSession, "record"> {
   readonly record: string | null;
 }
 
-export interface WholeRow extends SessionKey, StoredSession {
-  readonly expiresAt: number;
-}
+export type WholeRow = SessionKey & StoredSession;

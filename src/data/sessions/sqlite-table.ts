@@ -20,7 +20,7 @@ export async function openSqliteTable(path: string): Promise<SessionTable> {
   }
   type Bindings = Record<string, string | number>;
   const read = file.query<SessionRow, Bindings>(`
-    SELECT version, CASE WHEN version > $knownVersion THEN record END AS record
+    SELECT version, expires_at AS expiresAt, CASE WHEN version > $knownVersion THEN record END AS record
     FROM sessions WHERE ${KEY} AND expires_at > $now`);
   const write = file.query<{ version: number }, Bindings>(`
     INSERT INTO sessions VALUES ($application, $id, $baseVersion + 1, $expiresAt, $record)

@@ -25,7 +25,7 @@ export class TableStore implements SessionStore {
     if (key.id.includes("\0")) return "missing";
     const row = await this.#attempt((table) => table.read(key, knownVersion, Date.now()));
     if (row === undefined || row === "unavailable") return row ?? "missing";
-    return row.record === null ? "current" : { version: row.version, record: row.record };
+    return row.record === null ? "current" : { ...row, record: row.record };
   }
 
   async write(
