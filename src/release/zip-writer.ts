@@ -1,7 +1,7 @@
 import fs from "node:fs/promises";
 import { posix } from "node:path";
-import { Uint8ArrayReader, ZipWriter } from "@zip.js/zip.js/lib/zip-core-writer.js";
-import { collect, type VolumeFile } from "../volume/volume.ts";
+import { ZipWriter } from "@zip.js/zip.js/lib/zip-core-writer.js";
+import type { VolumeFile } from "../volume/volume.ts";
 import { renameSynced, writeSynced } from "./durable.ts";
 
 /** Formats that are compressed already. Stored, they can be served by range without inflating. */
@@ -50,11 +50,22 @@ async function fill(
   const zip = new ZipWriter(output, { ...settings, offset: options.prefix?.size });
   for (const [name, file] of [...files].sort(([left], [right]) => (left < right ? -1 : 1))) {
     const isLarge = file.size > LARGEST_BUFFERED;
-    const reader = isLarge
-      ? { readable: ReadableStream.from(file.chunks()), size: file.size }
-      : new Uint8ArrayReader(new Uint8Array(await collect(file.chunks())));
+    const reader = { readable: streamOf(file.chunks()), size: file.size };
     const isStored = file.size === 0 || MEDIA.test(posix.extname(name));
     await zip.add(name, reader, { ...(isStored && { level: 0 }), dataDescriptor: isLarge });
   }
   await zip.close(options.comment === undefined ? undefined : Buffer.from(options.comment));
+}
+
+function streamOf(chunks: AsyncIterable<Uint8Array>): ReadableStream<Uint8Array> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await iterator.next();
+      if (done) controller.close();
+      // A copy, since zip.js counts on `slice` copying, which a Buffer's does not.
+      else controller.enqueue(new Uint8Array(value));
+    },
+    cancel: async () => void (await iterator.return?.()),
+  });
 }
