@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { MANIFEST } from "../assembly/manifest.ts";
 import { loadConfiguration } from "../config/load.ts";
+import { MOST_WORKERS } from "../config/operation.ts";
 import type { Configuration } from "../config/types.ts";
 import { type OptionSpecs, type OptionValues, UsageError } from "./command.ts";
 
@@ -47,7 +48,10 @@ export const SITE_OPTIONS = {
 export type SiteOptions = Partial<OptionValues<typeof SITE_OPTIONS>>;
 
 /** Flags and variables beat the file. Faults in the file are among the result's problems. */
-export function readConfiguration(options: SiteOptions): Configuration {
+export function readConfiguration(options: SiteOptions & { readonly workers?: number }): Configuration {
+  const { workers } = options;
+  if (workers !== undefined && (workers < 1 || workers > MOST_WORKERS))
+    throw new UsageError(`The option --workers needs a number from 1 to ${MOST_WORKERS}`);
   for (const name of ["port", "admin-port"] as const) {
     if ((options[name] ?? 0) > HIGHEST_PORT)
       throw new UsageError(`The option --${name} needs a port up to ${HIGHEST_PORT}`);
@@ -71,5 +75,9 @@ export function readConfiguration(options: SiteOptions): Configuration {
   });
   // Inside an assembly it is a dot folder, so that it is no part of the assembly.
   const defaultState = existsSync(MANIFEST) ? `.${DEFAULT_STATE}` : DEFAULT_STATE;
-  return { ...configuration, stateDirectory: configuration.stateDirectory ?? resolve(defaultState) };
+  return {
+    ...configuration,
+    workers: workers ?? configuration.workers,
+    stateDirectory: configuration.stateDirectory ?? resolve(defaultState),
+  };
 }

@@ -6,6 +6,8 @@ import { Block } from "./syntax/block.ts";
 import type { Setting } from "./syntax/setting.ts";
 import type { Configuration } from "./types.ts";
 
+export const MOST_WORKERS = 256;
+
 type Operation = Pick<Configuration, "limits" | "admin" | "stateDirectory" | "workers" | "trustedProxies" | "shutdown">;
 
 const DEFAULT_DEADLINE = 30_000;
@@ -22,7 +24,7 @@ export function operationIn(block: Block, base: string, overrides: Overrides): O
     limits: limitsIn(block),
     admin: { port: overrides.adminPort ?? port, address: overrides.adminAddress ?? address },
     stateDirectory: overrides.state ?? stateDirectory,
-    workers: block.value("workers", (setting) => setting.integer(1, 256)),
+    workers: block.value("workers", (setting) => setting.integer(1, MOST_WORKERS)),
     trustedProxies: block.each("trusted-proxy", addressBlocksOf),
     shutdown: {
       delay: block.value("shutdown-delay", (setting) => setting.period()) ?? 0,

@@ -29,9 +29,11 @@ export const HOP_HEADERS: ReadonlySet<string> = new Set([
   "upgrade",
 ]);
 
+export type PageEngines = Pick<Engines, "handleApplication" | "handleServlet">;
+
 /** Has the account's engine answer. */
 export function askEngine(
-  engines: Engines,
+  engines: PageEngines,
   snapshot: Snapshot,
   target: ApplicationTarget | ServletTarget,
   exchange: Exchange,

@@ -1,5 +1,5 @@
 import type { Server, TLSOptions } from "bun";
-import type { Listener } from "../config/types.ts";
+import type { HostConfig, Listener } from "../config/types.ts";
 import { CopalError, messageOf } from "../problem.ts";
 import type { Handler } from "./front.ts";
 
@@ -85,9 +85,12 @@ export class Listeners {
   }
 }
 
-/** A socket that shares its port would not notice another server on it. */
-export function assertFree(listener: Listener): void {
-  void listen(listener, [], false, () => new Response()).stop(true);
+/** A socket that shares its port would not notice another server on it. Gives the port, which for 0 is any free one. */
+export function assertFree(listener: Listener): number {
+  const probe = listen({ ...listener, http2: false }, [], false, () => new Response());
+  const port = probe.port ?? listener.port;
+  void probe.stop(true);
+  return port;
 }
 
 function listen(
@@ -113,6 +116,12 @@ function listen(
     const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
     throw new CopalError(`Cannot listen on ${address ?? "*"}:${port}: ${cause}`);
   }
+}
+
+/** Where to open a host, if it has a name that can be typed or is the default. */
+export function siteUrlOf([first]: readonly Listener[], { keys }: HostConfig): string | undefined {
+  const name = keys.map((key) => key.replace(/:\d+$/, "")).find((key) => key && !key.startsWith("*"));
+  return first && (name !== undefined || keys.includes("")) ? urlOf(first, name) : undefined;
 }
 
 export function urlOf({ address, port, certificates }: Listener, name?: string): string {

@@ -25,6 +25,11 @@ export function parseTarget(url: string): RequestTarget | string {
   return { isSecure: secure === "s", authority, path, query };
 }
 
+/** A URL as a person types it: the scheme may be missing, or the host as well. */
+export function typedUrl(text: string): URL | null {
+  return URL.parse(/^https?:/i.test(text) ? text : `http://${text.startsWith("/") ? "localhost" : ""}${text}`);
+}
+
 /** A `%` that starts no escape stands for itself, as in `50%.png`. */
 export function decodePath(rawPath: string): string | undefined {
   if (ENCODED_SLASH.test(rawPath)) return undefined;

@@ -1,10 +1,9 @@
-import type { Engines } from "../engine/supervisor.ts";
 import type { Log } from "../log.ts";
 import { describeError } from "../problem.ts";
 import { errorPagePaths, findNamedPage } from "../routing/named-pages.ts";
 import type { ApplicationTarget, FileTarget, ServletTarget } from "../routing/target.ts";
 import type { Answer, Generation } from "./answer.ts";
-import { askEngine, responseOf } from "./dynamic.ts";
+import { askEngine, type PageEngines, responseOf } from "./dynamic.ts";
 import type { Exchange } from "./exchange.ts";
 import { FileReply } from "./files/file-reply.ts";
 import type { Failures } from "./operations/failures.ts";
@@ -14,8 +13,8 @@ import { Refusal, statusReply, statusResponse } from "./status.ts";
 export type SignIn = (exchange: Exchange, answer: Answer, generation: Generation) => Promise<Response | undefined>;
 
 export interface ResponderServices {
-  readonly engines: Engines;
-  readonly failures: Failures;
+  readonly engines: PageEngines;
+  readonly failures: Pick<Failures, "record">;
   readonly log: Log;
   readonly dev: boolean;
   /** Without it, nobody passes a role constraint. */

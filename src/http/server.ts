@@ -1,6 +1,6 @@
 import type { Configuration, Listener } from "../config/types.ts";
 import type { Engines } from "../engine/supervisor.ts";
-import { CopalError, describeError, formatProblem } from "../problem.ts";
+import { describeError } from "../problem.ts";
 import type { SnapshotLoader } from "../routing/loader.ts";
 import { Reloader } from "../routing/reloader.ts";
 import type { Snapshot } from "../routing/snapshot.ts";
@@ -8,12 +8,13 @@ import { Front, type Handler } from "./front.ts";
 import { Listeners } from "./listeners.ts";
 import { AccessLogs } from "./operations/access-log.ts";
 import { Failures } from "./operations/failures.ts";
-import { type Family, Metrics } from "./operations/metrics.ts";
+import { type Family, Metrics, siteFamilies, sumOf } from "./operations/metrics.ts";
 import { probes } from "./operations/probes.ts";
 import { sweepSessionsFor } from "./operations/session-sweep.ts";
 import type { SignIn } from "./responder.ts";
-import { prepareSite, type SiteSettings } from "./site.ts";
+import { prepareSite, type SiteSettings, startErrorOf } from "./site.ts";
 import { statusResponse } from "./status.ts";
+import { Workers } from "./workers/workers.ts";
 
 /** What a server asks of the cluster that fills its root. */
 export interface Membership {
@@ -28,6 +29,8 @@ export interface Membership {
 
 export interface ServerSettings extends SiteSettings {
   readonly cluster?: Membership;
+  /** What a worker needs to read the same configuration. Without it, the `workers` setting does not count. */
+  readonly workerOptions?: object;
   readonly signIn?: SignIn;
   /** Makes the handler for whatever the admin port serves beside the probes. */
   readonly admin?: (server: CopalServer) => Handler;
@@ -41,7 +44,7 @@ export class CopalServer {
   isReady = false;
   readonly #front: Front;
   readonly #metrics: Metrics;
-  readonly #listeners: Listeners;
+  readonly #listeners: Listeners | Workers;
   readonly #adminListeners: Listeners;
   #listening: Promise<unknown> = Promise.resolve();
   #listenerErrors = new Set<string>();
@@ -70,7 +73,12 @@ export class CopalServer {
       refresh,
       cluster: settings.cluster,
     });
-    this.#listeners = new Listeners((isSecure) => this.#front.handler(isSecure));
+    const { workers = 1 } = first.configuration;
+    const catchUp = async (): Promise<void> => await settings.cluster?.catchUp();
+    this.#listeners =
+      workers > 1 && settings.workerOptions
+        ? new Workers(workers, settings.workerOptions, { engines, failures, accessLogs, log, catchUp })
+        : new Listeners((isSecure) => this.#front.handler(isSecure));
     this.#adminListeners = new Listeners(() => this.#adminHandler());
   }
 
@@ -78,13 +86,10 @@ export class CopalServer {
   static async start(settings: ServerSettings): Promise<CopalServer> {
     const { loader, engines } = prepareSite(settings);
     const first = await loader.load();
-    const { isPartial, problems, listeners } = first.configuration;
-    if (isPartial || listeners.length === 0) {
+    const startError = startErrorOf(first.configuration);
+    if (startError) {
       await engines.close();
-      const errors = problems.filter(({ severity }) => severity === "error").map(formatProblem);
-      throw new CopalError(
-        errors.join("\n") || 'There is no port to listen on: add <http port="8080"/>, or use --port',
-      );
+      throw startError;
     }
     const server = new CopalServer(first, loader, engines, settings);
     const [error] = await server.#join().then(() => server.#listen(server.snapshot), Array.of<unknown>);
@@ -109,11 +114,13 @@ export class CopalServer {
     return this.#adminListeners.bound[0];
   }
 
-  metricFamilies(): Family[] {
-    const { cachedBytes } = this.#front.generation;
-    const gauges = { cachedBytes, reloads: this.reloader.counts, problems: this.snapshot.problems };
-    const own = this.#metrics.families({ ...gauges, engines: this.engines.stats() });
-    return [...own, ...(this.settings.cluster?.metricFamilies() ?? [])];
+  async metricFamilies(): Promise<Family[]> {
+    const ofWorkers = this.#listeners instanceof Workers ? await this.#listeners.metricFamilies() : [];
+    return [
+      ...sumOf([...this.#metrics.families(this.#front.generation.cachedBytes), ...ofWorkers]),
+      ...siteFamilies(this.reloader.counts, this.snapshot.problems, this.engines.stats()),
+      ...(this.settings.cluster?.metricFamilies() ?? []),
+    ];
   }
 
   /** Readiness fails first, so that a balancer can turn away during the delay. Then requests drain. */
@@ -129,7 +136,7 @@ export class CopalServer {
     await Promise.all([reloaded, this.engines.close(), this.#adminListeners.close(0), this.accessLogs.flush()]);
   }
 
-  #swap(snapshot: Snapshot): void {
+  async #swap(snapshot: Snapshot): Promise<void> {
     this.#front.swap(snapshot);
     if (!this.isReady) return;
     this.#listening = this.#listening.then(async () => {
@@ -139,6 +146,7 @@ export class CopalServer {
         log("ERROR", `${error}. The listeners stay as they are`);
       this.#listenerErrors = new Set(errors);
     });
+    await this.#listening;
   }
 
   /** Only the probes answer until the root is filled, so that a balancer tries another node and gets no 404. */

@@ -3,6 +3,7 @@ import type { Configuration } from "../config/types.ts";
 import { Engines } from "../engine/supervisor.ts";
 import { DEFAULT_LIMITS } from "../limits.ts";
 import type { Log } from "../log.ts";
+import { CopalError, formatProblem } from "../problem.ts";
 import { type LoaderOptions, SnapshotLoader } from "../routing/loader.ts";
 
 export interface SiteSettings extends Pick<LoaderOptions, "readConfiguration" | "dev" | "overlay"> {
@@ -24,12 +25,28 @@ export function prepareSite(settings: SiteSettings): { loader: SnapshotLoader; e
     databases: [],
     outbound: [],
   });
-  const loader = new SnapshotLoader({
+  const onConfiguration = ({ limits, stateDirectory, databases, outbound }: Configuration): void =>
+    engines.configure({ ...own, limits, stateDirectory, databases, outbound });
+  return { loader: loaderFor({ ...settings, onConfiguration }, engines.runMonitor.bind(engines)), engines };
+}
+
+export function loaderFor(
+  settings: Omit<LoaderOptions, "builtIn" | "monitors"> & { readonly log: Log },
+  runMonitor: Engines["runMonitor"],
+): SnapshotLoader {
+  return new SnapshotLoader({
     ...settings,
     builtIn: builtInLibrary(),
-    monitors: { log, runScript: (owner, ...question) => engines.runMonitor(owner ?? SHARED_MONITORS, ...question) },
-    onConfiguration: ({ limits, stateDirectory, databases, outbound }: Configuration) =>
-      engines.configure({ ...own, limits, stateDirectory, databases, outbound }),
+    monitors: {
+      log: settings.log,
+      runScript: (owner, ...question) => runMonitor(owner ?? SHARED_MONITORS, ...question),
+    },
   });
-  return { loader, engines };
+}
+
+/** Why a server cannot start on this configuration, if it cannot. */
+export function startErrorOf({ isPartial, problems, listeners }: Configuration): CopalError | undefined {
+  if (!isPartial && listeners.length > 0) return undefined;
+  const errors = problems.filter(({ severity }) => severity === "error").map(formatProblem);
+  return new CopalError(errors.join("\n") || 'There is no port to listen on: add <http port="8080"/>, or use --port');
 }

@@ -30,7 +30,7 @@ export class Reloader {
     first: Snapshot,
     private readonly loader: SnapshotLoader,
     private readonly log: Log,
-    private readonly onSwap: (snapshot: Snapshot) => void,
+    private readonly onSwap: (snapshot: Snapshot) => void | Promise<void>,
   ) {
     this.#current = first;
     this.#logProblems();
@@ -84,7 +84,7 @@ export class Reloader {
     const started = performance.now();
     try {
       this.#current = await this.loader.load(previous);
-      this.onSwap(this.#current);
+      await this.onSwap(this.#current);
       this.counts.succeeded++;
       this.#logProblems();
       this.log("INFO", `Reloaded in ${Math.round(performance.now() - started)} ms`);

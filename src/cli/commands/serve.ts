@@ -1,5 +1,6 @@
 import { CopalServer } from "../../http/server.ts";
 import { logToStderr } from "../../log.ts";
+import { ADMIN_OPTIONS, adminHooksFor } from "../admin-hooks.ts";
 import { banner } from "../banner.ts";
 import { defineCommand } from "../command.ts";
 import { CLUSTER_OPTION, openNode } from "../open-cluster.ts";
@@ -9,7 +10,14 @@ export const command = defineCommand({
   operands: [],
   options: {
     ...SITE_OPTIONS,
+    ...ADMIN_OPTIONS,
     ...CLUSTER_OPTION,
+    workers: {
+      type: "integer",
+      value: "N",
+      help: "Serve with this many front processes (default: 1)",
+      environment: true,
+    },
     dev: { type: "flag", help: "Show edits on the next request, and errors in detail", environment: true },
   },
   examples: ["copal serve --root resource-root --port 8080", "copal serve --conf resin.conf --admin-port 9090"],
@@ -22,9 +30,11 @@ export const command = defineCommand({
     const starting = CopalServer.start({
       readConfiguration: () => readConfiguration(options),
       dev: options.dev ?? false,
+      workerOptions: options,
       cluster,
       clusterUrl: cluster?.database.url.href,
       log: logToStderr,
+      ...adminHooksFor(options, cluster),
     });
     // Without a handler, these signals would end the process.
     for (const signal of ["SIGHUP", "SIGUSR1"] as const) {

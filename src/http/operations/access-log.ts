@@ -20,18 +20,22 @@ export class AccessLogs {
   #timer: Timer | undefined;
   #flushing: Promise<void> = Promise.resolve();
 
-  constructor(private readonly log: Log) {}
+  constructor(
+    private readonly log: Log,
+    private readonly deliver: (path: string, lines: string) => Promise<void> = append,
+  ) {}
 
   write({ path, format }: AccessLogConfig, access: Access): void {
+    this.add(path, `${this.#formats.getOrInsertComputed(format, compileFormat)(access)}\n`);
+  }
+
+  add(path: string, lines: string): void {
     if (this.#buffered > MOST_BUFFERED) {
       this.#report(path, "it does not keep up");
       return;
     }
-    const compiled = this.#formats.get(format) ?? compileFormat(format);
-    this.#formats.set(format, compiled);
-    const line = `${compiled(access)}\n`;
-    this.#pending.set(path, (this.#pending.get(path) ?? "") + line);
-    this.#buffered += line.length;
+    this.#pending.set(path, (this.#pending.get(path) ?? "") + lines);
+    this.#buffered += lines.length;
     this.#timer ??= setTimeout(() => void this.flush(), FLUSH_DELAY);
   }
 
@@ -44,7 +48,7 @@ export class AccessLogs {
     this.#flushing = this.#flushing.then(async () => {
       for (const [path, text] of batch) {
         try {
-          await (path === "stdout" ? writeOut(Buffer.from(text)) : append(path, text));
+          await this.deliver(path, text);
           this.#failing.delete(path);
         } catch (error) {
           this.#report(path, messageOf(error));
@@ -62,6 +66,7 @@ export class AccessLogs {
 }
 
 async function append(path: string, text: string): Promise<void> {
+  if (path === "stdout") return await writeOut(Buffer.from(text));
   await mkdir(dirname(path), { recursive: true });
   await appendFile(path, text);
 }

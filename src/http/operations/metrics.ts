@@ -13,13 +13,6 @@ export interface Family {
   readonly samples: readonly (readonly [suffixAndLabels: string, value: number])[];
 }
 
-export interface Gauges {
-  readonly cachedBytes: number;
-  readonly reloads: { readonly succeeded: number; readonly failed: number };
-  readonly problems: readonly Problem[];
-  readonly engines: EngineStats;
-}
-
 class Series {
   readonly statuses = new Map<number, number>();
   readonly buckets = new Float64Array(BUCKETS.length);
@@ -45,13 +38,11 @@ export class Metrics {
     else this.#misses++;
   }
 
-  families({ cachedBytes, reloads, problems, engines }: Gauges): Family[] {
+  families(cachedBytes: number): Family[] {
     const kinds = [...this.#byKind];
     const requests = kinds.flatMap(([kind, { statuses }]) =>
       [...statuses].map(([code, count]) => [`{kind="${kind}",code="${code}xx"}`, count] as const),
     );
-    const count = (severity: string): number => problems.filter((problem) => problem.severity === severity).length;
-    const { started, killed, crashed, refused } = engines;
     return [
       { name: "requests_total", type: "counter", help: "Responses", samples: requests },
       {
@@ -65,22 +56,44 @@ export class Metrics {
         miss: this.#misses,
       }),
       gauge("cache_bytes", "Size of the cache", cachedBytes),
-      labelled("reloads_total", "counter", "Reloads", "result", reloads),
-      labelled("problems", "gauge", "What copal check would list", "severity", {
-        error: count("error"),
-        warning: count("warning"),
-      }),
-      gauge("engines", "Running engine processes", engines.engines.length),
-      gauge("engine_queue", "Requests that wait for an engine or run in one", engines.queued),
-      gauge(
-        "engine_memory_bytes",
-        "Resident size of all engines",
-        engines.engines.reduce((sum, it) => sum + (it.memory ?? 0), 0),
-      ),
-      labelled("engine_events_total", "counter", "What befell engines", "event", { started, killed, crashed, refused }),
-      gauge("memory_bytes", "Resident size of the front", process.memoryUsage.rss()),
+      gauge("memory_bytes", "Resident size of the front processes", process.memoryUsage.rss()),
     ];
   }
+}
+
+/** What a server has one of, however many fronts it has. */
+export function siteFamilies(
+  reloads: Readonly<Record<"succeeded" | "failed", number>>,
+  problems: readonly Problem[],
+  engines: EngineStats,
+): Family[] {
+  const count = (severity: string): number => problems.filter((problem) => problem.severity === severity).length;
+  const { started, killed, crashed, refused } = engines;
+  return [
+    labelled("reloads_total", "counter", "Reloads", "result", reloads),
+    labelled("problems", "gauge", "What copal check would list", "severity", {
+      error: count("error"),
+      warning: count("warning"),
+    }),
+    gauge("engines", "Running engine processes", engines.engines.length),
+    gauge("engine_queue", "Requests that wait for an engine or run in one", engines.queued),
+    gauge(
+      "engine_memory_bytes",
+      "Resident size of all engines",
+      engines.engines.reduce((sum, it) => sum + (it.memory ?? 0), 0),
+    ),
+    labelled("engine_events_total", "counter", "What befell engines", "event", { started, killed, crashed, refused }),
+  ];
+}
+
+/** Adds up the samples that have the same name and labels. */
+export function sumOf(families: readonly Family[]): Family[] {
+  const sums = new Map<string, [Family, Map<string, number>]>();
+  for (const family of families) {
+    const [, values] = sums.getOrInsert(family.name, [family, new Map()]);
+    for (const [labels, value] of family.samples) values.set(labels, (values.get(labels) ?? 0) + value);
+  }
+  return [...sums.values()].map(([family, values]) => ({ ...family, samples: [...values] }));
 }
 
 function gauge(name: string, help: string, value: number): Family {
