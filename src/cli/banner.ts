@@ -1,4 +1,4 @@
-import { urlOf } from "../http/listeners.ts";
+import { siteUrlOf, urlOf } from "../http/listeners.ts";
 import type { CopalServer } from "../http/server.ts";
 import { encodePath } from "../routing/rewrite-target.ts";
 import { listingsOf } from "../routing/site-map.ts";
@@ -8,13 +8,9 @@ const MOST_URLS = 20;
 
 /** What `serve` prints once it is up. */
 export function banner({ listeners, adminListener, snapshot }: CopalServer): string {
-  const [first] = listeners;
   const rows = snapshot.hosts.values().flatMap((host) => {
-    const name = host.config.keys.map((key) => key.replace(/:\d+$/, "")).find((key) => key && !key.startsWith("*"));
-    const isReachable = first && (name !== undefined || host.config.keys.includes(""));
-    return isReachable
-      ? listingsOf(host).map(({ path, serves }) => ["", urlOf(first, name) + encodePath(path), serves])
-      : [];
+    const origin = siteUrlOf(listeners, host.config);
+    return origin ? listingsOf(host).map(({ path, serves }) => ["", origin + encodePath(path), serves]) : [];
   });
   const shown = rows.take(MOST_URLS + 1).toArray();
   return [

@@ -3,17 +3,31 @@ import { CopalError, formatProblem } from "../problem.ts";
 import type { Releases } from "../release/releases.ts";
 import type { OptionSpecs, OptionValues } from "./command.ts";
 import { CLUSTER_OPTION, openClusterReleases } from "./open-cluster.ts";
+import { openServer, SERVER_OPTIONS } from "./open-server.ts";
+import { progressBar } from "./progress-bar.ts";
 import { readConfiguration, SITE_OPTIONS } from "./site-options.ts";
 
 const { conf, root, state, hosted } = SITE_OPTIONS;
 
 /** The options that say whose releases a command acts on. */
-export const TARGET_OPTIONS = { root, conf, state, hosted, ...CLUSTER_OPTION } as const satisfies OptionSpecs;
+export const TARGET_OPTIONS = {
+  root,
+  conf,
+  state,
+  hosted,
+  ...SERVER_OPTIONS,
+  ...CLUSTER_OPTION,
+} as const satisfies OptionSpecs;
 
 export type TargetOptions = Partial<OptionValues<typeof TARGET_OPTIONS>>;
 
 /** Use it with `await using`. */
 export async function openReleases(options: TargetOptions): Promise<Releases> {
+  const connection = await openServer(options);
+  if (connection) {
+    const { RemoteReleases } = await import("../admin/client/remote-releases.ts");
+    return new RemoteReleases(connection, progressBar);
+  }
   const configuration = readConfiguration(options);
   if (configuration.isPartial) throw new CopalError(configuration.problems.map(formatProblem).join("\n"));
   if (options["cluster-url"]) return await openClusterReleases(options["cluster-url"], () => configuration);

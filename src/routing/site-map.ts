@@ -26,7 +26,8 @@ export function* listingsOf(host: Host): Generator<Listing> {
       yield {
         path: `${contextPath}${path}/`,
         serves: `${application.name} in ${identityOf(application.assembly)}`,
-        account,
+        // The accounts inside a war are its author's invention.
+        account: space.config.inside ? host.webApps.get(contextPath)?.config.account : account,
       };
     }
   }

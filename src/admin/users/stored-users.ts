@@ -1,5 +1,4 @@
-import { checkedAccount } from "../../assembly/identity.ts";
-import { CopalError } from "../../problem.ts";
+import { isAccountName } from "../../assembly/identity.ts";
 import { AdminRefusal } from "../refusal.ts";
 import { describeGrant, hasRole, isRootAdmin, isSameGrant, type Principal, ROLES } from "./roles.ts";
 import { hashPassword, hashToken, newToken, randomHex } from "./secrets.ts";
@@ -40,9 +39,9 @@ export class StoredUsers implements Users {
   async add({ name: written, password, roles }: Parameters<Users["add"]>[0]): Promise<User> {
     const name = normalName(written);
     if (!USER_NAME.test(name) || name.length > LONGEST_NAME) {
-      throw new CopalError(`"${written}" cannot be a user's name: use letters, digits and . _ + @ -`);
+      throw new AdminRefusal(422, `"${written}" cannot be a user's name: use letters, digits and . _ + @ -`);
     }
-    if (roles.length === 0) throw new CopalError("A new user needs a role, such as USER");
+    if (roles.length === 0) throw new AdminRefusal(422, "A new user needs a role, such as USER");
     const granted = this.#changed([], { grant: roles, revoke: [] });
     const passwordHash = password === undefined ? undefined : await hashPassword(checkedPassword(password));
     const empty = { signedOut: [], tokens: [], createdAt: Date.now() };
@@ -83,14 +82,15 @@ export class StoredUsers implements Users {
 
   async createToken(name: string, { label = "", days }: Parameters<Users["createToken"]>[1]): Promise<NewToken> {
     if (days !== undefined && !(days >= 1 && days <= LONGEST_TOKEN_LIFE)) {
-      throw new CopalError(`A token lasts 1 to ${LONGEST_TOKEN_LIFE} days, or until it is revoked`);
+      throw new AdminRefusal(422, `A token lasts 1 to ${LONGEST_TOKEN_LIFE} days, or until it is revoked`);
     }
     const token = newToken(normalName(name));
     const createdAt = Date.now();
     const stored = { id: randomHex(4), label, hash: hashToken(token), createdAt };
     const kept = days === undefined ? stored : { ...stored, expiresAt: createdAt + days * DAY };
     await this.#edit(name, ({ tokens }) => {
-      if (tokens.length >= MOST_TOKENS) throw new CopalError(`${name} has ${MOST_TOKENS} tokens: revoke one first`);
+      if (tokens.length >= MOST_TOKENS)
+        throw new AdminRefusal(422, `${name} has ${MOST_TOKENS} tokens: revoke one first`);
       return { tokens: [...tokens, kept] };
     });
     return { ...shownToken(kept), token };
@@ -118,9 +118,9 @@ export class StoredUsers implements Users {
       throw new AdminRefusal(403, `Granting or revoking ${describeGrant(beyond)} needs ${needed}`);
     }
     const absent = removed.find((it) => !roles.some((held) => isSameGrant(held, it)));
-    if (absent) throw new CopalError(`The user does not have the role ${describeGrant(absent)}`);
+    if (absent) throw new AdminRefusal(422, `The user does not have the role ${describeGrant(absent)}`);
     const all = [...roles.filter((held) => !removed.some((it) => isSameGrant(held, it))), ...added];
-    if (all.length > MOST_ROLES) throw new CopalError(`A user may have up to ${MOST_ROLES} roles`);
+    if (all.length > MOST_ROLES) throw new AdminRefusal(422, `A user may have up to ${MOST_ROLES} roles`);
     return all.filter((it, index) => all.findIndex((other) => isSameGrant(it, other)) === index);
   }
 
@@ -161,18 +161,26 @@ function shownToken({ id, label, createdAt, expiresAt }: StoredToken): Token {
 
 function checkedPassword(password: string): string {
   if ([...password].length >= SHORTEST_PASSWORD && password.length <= LONGEST_PASSWORD) return password;
-  throw new CopalError(`A password needs ${SHORTEST_PASSWORD} to ${LONGEST_PASSWORD} characters`);
+  throw new AdminRefusal(422, `A password needs ${SHORTEST_PASSWORD} to ${LONGEST_PASSWORD} characters`);
 }
 
 function checkedGrant({ role, account }: Grant): Grant {
-  if (!ROLE_NAME.test(role)) throw new CopalError(`"${role}" cannot be a role's name: use letters, digits and dashes`);
+  if (!ROLE_NAME.test(role))
+    throw new AdminRefusal(422, `"${role}" cannot be a role's name: use letters, digits and dashes`);
   // "user" and "developer" are common in web.xml. These two are far more likely slips that would grant nothing.
   const meant = ROLES.slice(2).find((it) => it !== role && it === role.toUpperCase().replace("-", "_"));
-  if (meant) throw new CopalError(`There is no role ${role}. Did you mean ${meant}?`);
+  if (meant) throw new AdminRefusal(422, `There is no role ${role}. Did you mean ${meant}?`);
   if (role === "ROOT_ADMIN" && account !== undefined) {
-    throw new CopalError("ROOT_ADMIN is a role of the whole server: give no account with it, or use LOCAL_ADMIN");
+    throw new AdminRefusal(
+      422,
+      "ROOT_ADMIN is a role of the whole server: give no account with it, or use LOCAL_ADMIN",
+    );
   }
-  if (account !== undefined) return { role, account: checkedAccount(account) };
-  if (role === "LOCAL_ADMIN" || role === "DEVELOPER") throw new CopalError(`${role} is a role in an account: name one`);
+  if (account !== undefined) {
+    if (isAccountName(account)) return { role, account };
+    throw new AdminRefusal(422, `"${account}" cannot be an account's name: use letters, digits and dashes`);
+  }
+  if (role === "LOCAL_ADMIN" || role === "DEVELOPER")
+    throw new AdminRefusal(422, `${role} is a role in an account: name one`);
   return { role };
 }

@@ -1,4 +1,4 @@
-import { parseTarget } from "../../http/request-target.ts";
+import { parseTarget, typedUrl } from "../../http/request-target.ts";
 import { formatLocation } from "../../problem.ts";
 import { explain } from "../../routing/explain.ts";
 import { defineCommand, JSON_OPTION, UsageError } from "../command.ts";
@@ -17,9 +17,7 @@ export const command = defineCommand({
   },
   examples: ["copal explain /shop/css/site.css", "copal explain http://www.acme.test:8080/ --conf resin.conf"],
   async run(options, [given = ""]) {
-    const url = URL.parse(
-      /^https?:/i.test(given) ? given : `http://${given.startsWith("/") ? "localhost" : ""}${given}`,
-    );
+    const url = typedUrl(given);
     const target = url ? parseTarget(url.href) : "It is not a URL";
     if (typeof target === "string") throw new UsageError(`Cannot explain "${given}": ${target}`);
     const [, headerName = "", headerValue] = /^([^:]+):\s*(.*)$/.exec(options.header ?? "") ?? [];
