@@ -1,6 +1,9 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from "@zip.js/zip.js";
+import { Problems } from "../src/problem.ts";
+import { packableFiles } from "../src/release/packable.ts";
+import { writeZip } from "../src/release/zip-writer.ts";
+import { DirectoryVolume } from "../src/volume/directory.ts";
 
 export const SAMPLE_SOURCES = resolve(import.meta.dir, "../resource-root");
 
@@ -9,33 +12,24 @@ const ARCHIVED = /^(?:assemblies|homes\/[^/]+\/assemblies|webapps)\/[^/]+(?=\/)/
 
 /**
  * Makes `folder` a copy of the sample in which each assembly is a zip and each web-app a war, and gives the path of its
- * host mapping file. Other files in the folder are removed. A server that is running on it can go on.
+ * host mapping file. Other files in the folder are removed.
  */
 export async function zipSample(folder: string): Promise<string> {
-  const files = new Map<string, Uint8Array>();
-  for (const [source, names] of Map.groupBy(namesIn(SAMPLE_SOURCES), (name) => ARCHIVED.exec(name)?.[0])) {
-    if (source === undefined) for (const name of names) files.set(name, readFileSync(join(SAMPLE_SOURCES, name)));
-    else files.set(source + (source.startsWith("webapps/") ? ".war" : ".zip"), await zipOf(source));
+  const sources = new Set(namesIn(SAMPLE_SOURCES).map((name) => ARCHIVED.exec(name)?.[0] ?? name));
+  const written = new Set<string>();
+  for (const source of sources) {
+    const isFolder = statSync(join(SAMPLE_SOURCES, source)).isDirectory();
+    const name = isFolder ? source + (source.startsWith("webapps/") ? ".war" : ".zip") : source;
+    const [from, to] = [join(SAMPLE_SOURCES, source), join(folder, name)];
+    mkdirSync(dirname(to), { recursive: true });
+    if (isFolder) await writeZip(to, packableFiles(new DirectoryVolume(from), new Problems()));
+    else await Bun.write(to, Bun.file(from));
+    written.add(name);
   }
-  for (const [name, bytes] of files) replace(join(folder, name), bytes);
-  for (const name of namesIn(folder)) if (!files.has(name)) rmSync(join(folder, name), { force: true });
+  for (const name of namesIn(folder)) if (!written.has(name)) rmSync(join(folder, name), { force: true });
   return join(folder, "conf/resin.conf");
 }
 
 function namesIn(cwd: string): string[] {
-  return [...new Bun.Glob("**").scanSync({ cwd })].sort();
-}
-
-async function zipOf(source: string): Promise<Uint8Array> {
-  const writer = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false, lastModDate: new Date(2000, 0) });
-  const folder = join(SAMPLE_SOURCES, source);
-  for (const name of namesIn(folder)) await writer.add(name, new Uint8ArrayReader(readFileSync(join(folder, name))));
-  return await writer.close();
-}
-
-function replace(path: string, bytes: Uint8Array): void {
-  const draft = join(dirname(path), `.draft-${process.pid}`);
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(draft, bytes);
-  renameSync(draft, path);
+  return [...new Bun.Glob("**").scanSync({ cwd })];
 }

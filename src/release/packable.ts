@@ -10,7 +10,7 @@ import { sha256Of } from "./durable.ts";
 const LEFT_OUT =
   /^(\.(git|hg|svn|bzr|jj|cvsignore|idea|vscode|DS_Store|npmrc|netrc|copal)|\.(git|hg|bzr)(ignore|attributes|modules|keep|tags|hub|lab-ci\.yml)|\.env(rc|\..*)?|CVS|_darcs|__MACOSX|Thumbs\.db|desktop\.ini|\._.*|\.#.*|\..*\.(sw[a-p]|part)|.*~)$/i;
 /** At the top of a folder, these are tools and their products. No server reads them there. */
-const LEFT_OUT_AT_TOP = /^(node_modules|.*\.(zip|war))$/i;
+const LEFT_OUT_AT_TOP = /^(node_modules|\.state|.*\.(zip|war))$/i;
 
 /** The files of a release, by name. A folder gives all but its clutter, and an archive all that it holds. */
 export function packableFiles(volume: Volume, problems: Problems): Map<string, VolumeFile> {

@@ -68,3 +68,11 @@ test("--types writes the declarations again and nothing else", async () => {
   expect(readdirSync(cwd).sort()).toEqual(["assembly.xml", "copal.d.ts"]);
   expect(readFileSync(join(cwd, "copal.d.ts"), "utf8")).toContain("interface Session {");
 });
+
+test("the state of a server that ran inside an assembly is not packed", async () => {
+  const { path } = await initialised();
+  writeTree(path, { ".state/sessions.sqlite": "private" });
+  expect((await copal(["pack", ".", "--out", "hello.zip"], { cwd: path })).status).toBe(0);
+  const archive = readFileSync(join(path, "hello.zip"), "latin1");
+  expect([archive.includes("web-apps.xml"), archive.includes(".state/")]).toEqual([true, false]);
+});
