@@ -109,6 +109,7 @@ describe("a failure is a 500 whose detail names the place", () => {
     ],
     ["a throw while loading", "\nboom();", /Hello\.ts:2: ReferenceError/],
     ["bad syntax", "\n\nconst a = ;", /^\S+Hello\.ts:3: SyntaxError/],
+    ["a decorator", "class A {\n  @log m() {}\n}", /Hello\.ts:2: SyntaxError: Decorators, accessor and using are not/],
     ["no export", "export const a = 1;", /Hello\.ts: TypeError: A servlet must export default/],
     ["no response", "export default { fetch: () => 'text' };", /Hello\.ts: TypeError: .* must return a Response/],
     ["a promise that never settles", "export default { fetch: () => new Promise(() => {}) };", /nothing will settle/],

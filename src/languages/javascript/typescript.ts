@@ -13,6 +13,9 @@ export interface Translation {
 const MARKER = "//!copal-line:";
 const MARKER_LINE = new RegExp(`^\\s*${MARKER}(\\d+)$`);
 const MARKER_IN_STRING = new RegExp(`${MARKER}\\d+\\\\n`, "g");
+/** The transpiler rewrites some syntax into calls of helpers that only Bun has. */
+const NEEDS_BUN = /^import \{[^}]*\} from "bun:wrap";$/m;
+const NEWER_SYNTAX = /(^|[{;(])\s*(@\w|accessor\s|(await\s+)?using\s+\w+\s*[:=])/;
 
 let transpiler: Bun.Transpiler | undefined;
 
@@ -43,7 +46,18 @@ export function fromTypeScript(source: Source): Translation {
   const code: string[] = [];
   const origins: number[] = [];
   let origin = 0;
-  for (const line of transpile(marked, source).replace(MARKER_IN_STRING, "").split("\n")) {
+  const transpiled = transpile(marked, source);
+  if (NEEDS_BUN.test(transpiled)) {
+    const message = "SyntaxError: Decorators, accessor and using are not supported. Bundling the script removes them";
+    const line =
+      source.line +
+      Math.max(
+        0,
+        lines.findIndex((text) => NEWER_SYNTAX.test(text)),
+      );
+    throw new ScriptError(message, { at: { file: source.file, line } });
+  }
+  for (const line of transpiled.replace(MARKER_IN_STRING, "").split("\n")) {
     const marker = MARKER_LINE.exec(line);
     if (marker) origin = Number(marker[1]);
     else {
