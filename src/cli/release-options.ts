@@ -1,9 +1,12 @@
+import { waitForNodes } from "../cluster/wait.ts";
 import { oneLine } from "../log.ts";
 import { formatProblem } from "../problem.ts";
 import { type InstallOptions, type Outcome, Refusal, type Releases, type Shelf } from "../release/releases.ts";
 import { type ExitStatus, JSON_OPTION, type OptionSpecs, type OptionValues, UsageError } from "./command.ts";
 import { localActor, openReleases, TARGET_OPTIONS } from "./open-releases.ts";
-import { printJson, printProblems } from "./output.ts";
+import { counted, printJson, printProblems } from "./output.ts";
+
+const WAIT_TIMEOUT = 120;
 
 export const SHELF_OPTIONS = {
   account: { type: "text", value: "NAME", help: "This account's home" },
@@ -24,6 +27,8 @@ export const INSTALL_OPTIONS = {
 
 export const CHANGE_OPTIONS = {
   "dry-run": { type: "flag", help: "Check and show the change, but do not make it" },
+  wait: { type: "flag", help: "In a cluster, return when every live node serves the change" },
+  "wait-timeout": { type: "integer", value: "SECONDS", help: `Wait, for at most this long (default: ${WAIT_TIMEOUT})` },
   ...TARGET_OPTIONS,
   ...JSON_OPTION,
 } as const satisfies OptionSpecs;
@@ -55,8 +60,20 @@ export function runChange(
     const outcome = await change(releases, { actor: localActor(), dryRun: options["dry-run"] });
     if (options.json) printJson(outcome);
     else printOutcome(outcome);
+    const seconds = options["wait-timeout"] ?? (options.wait ? WAIT_TIMEOUT : undefined);
+    if (seconds !== undefined && outcome.status !== "dry-run") await awaitNodes(releases, seconds, options.json);
     return 0;
   });
+}
+
+async function awaitNodes(releases: Releases, seconds: number, isQuiet = false): Promise<void> {
+  const note = (message: string): void => void process.stderr.write(`${oneLine(message)}\n`);
+  const nodes = await waitForNodes(() => releases.nodes(), seconds, note);
+  if (!nodes) return;
+  for (const { name, isLive, seen } of nodes) if (!isLive) note(`Not waiting for ${name}, silent since ${seen}`);
+  const live = nodes.filter(({ isLive }) => isLive).length;
+  if (live === 0) note("No node is live. Each takes the change when it starts");
+  else if (!isQuiet) console.log(`Served by ${counted(live, "live node")}`);
 }
 
 export async function reportingRefusal(

@@ -4,8 +4,11 @@ import type { StoredUser } from "../admin/users/store.ts";
 import type { Log } from "../log.ts";
 import { describeError } from "../problem.ts";
 import { type ClusterDatabase, DatabaseFailure } from "./database.ts";
-import type { Head } from "./repository.ts";
+import { type Head, readHead } from "./repository.ts";
+import { Turns } from "./turns.ts";
 import { ClusterUserStore } from "./user-store.ts";
+
+const PROBE_PAUSE = 250;
 
 /** The cluster's users as a node sees them: from the database, or from a copy while that is out of reach. */
 export class NodeUserStore extends ClusterUserStore {
@@ -13,6 +16,11 @@ export class NodeUserStore extends ClusterUserStore {
   isDatabaseDown = false;
   readonly #copy: SqliteUserStore;
   #copiedMark = "";
+  /** A worker has no polls to tell it that the database is back. */
+  readonly #probes = new Turns(async () => {
+    this.isDatabaseDown = !(await readHead(this.database.query).catch(() => undefined));
+    if (this.isDatabaseDown) await Bun.sleep(PROBE_PAUSE);
+  });
 
   constructor(
     database: ClusterDatabase,
@@ -54,7 +62,13 @@ export class NodeUserStore extends ClusterUserStore {
   }
 
   async #orFromCopy<Result>(ask: () => Promise<Result>, askCopy: () => Promise<Result>): Promise<Result> {
-    if (this.isDatabaseDown) return await askCopy();
-    return await ask().catch((error) => (error instanceof DatabaseFailure ? askCopy() : Promise.reject(error)));
+    try {
+      if (!this.isDatabaseDown) return await ask();
+    } catch (error) {
+      if (!(error instanceof DatabaseFailure)) throw error;
+      this.isDatabaseDown = true;
+    }
+    void this.#probes.next();
+    return await askCopy();
   }
 }

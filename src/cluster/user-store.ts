@@ -9,7 +9,7 @@ type Row = { name: string; record: string };
 
 /** The users of all nodes. Closing it closes the database. */
 export class ClusterUserStore implements UserStore {
-  constructor(private readonly database: ClusterDatabase) {}
+  constructor(protected readonly database: ClusterDatabase) {}
 
   get(name: string): Promise<StoredUser | undefined> {
     return userNamed(this.database.query, name);

@@ -9,6 +9,8 @@ export interface Releases extends AsyncDisposable {
   undeploy(request: UndeployRequest): Promise<Outcome>;
   prune(request: PruneRequest): Promise<Outcome>;
   list(query: Query): Promise<Listing>;
+  /** Absent where there is no cluster. */
+  nodes(): Promise<readonly NodeStatus[] | undefined>;
   audit(query: Query): Promise<Finding[]>;
   readMappings(file: MappingFileName): Promise<MappingFile>;
   writeMappings(request: WriteMappingsRequest): Promise<Outcome>;

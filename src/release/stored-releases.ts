@@ -67,6 +67,10 @@ export class StoredReleases implements Api.Releases {
     }));
   }
 
+  async nodes(): Promise<readonly Api.NodeStatus[] | undefined> {
+    return await this.store.nodes?.();
+  }
+
   audit(query: Api.Query): Promise<Api.Finding[]> {
     return this.#read(async ({ before }) => {
       const asked = before.applications.filter(({ account, assembly }) =>

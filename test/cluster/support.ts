@@ -126,10 +126,12 @@ export function shopRoot(build) {
 /** A visitor of the shop who keeps its cookie, whichever port each step goes to. */
 export class Shopper {
   cookie = "";
+  replies = [];
 
   async open(port, query = "", options = {}) {
     const headers = { cookie: this.cookie, "accept-language": this.cookie ? "en" : "es", ...options.headers };
     const reply = await request(port, `/shop${query}`, { ...options, host: "shop.test", headers });
+    this.replies.push(reply);
     this.cookie = reply.headers["set-cookie"]?.[0].split(";")[0] ?? this.cookie;
     if (reply.status !== 200) throw new Error(`The shop answered ${reply.status}: ${reply.text}`);
     return reply.text;

@@ -65,6 +65,10 @@ export class RemoteReleases implements Release.Releases {
     return this.connection.call("GET", "/releases", schemas.Listing, { query: fieldsOf(query, schemas.ShelfQuery) });
   }
 
+  async nodes(): Promise<readonly Release.NodeStatus[] | undefined> {
+    return (await this.list({})).nodes;
+  }
+
   audit(query: Release.Query): Promise<Release.Finding[]> {
     return this.connection.call("GET", "/audit", schemas.Findings, { query: fieldsOf(query, schemas.ShelfQuery) });
   }

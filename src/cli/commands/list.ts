@@ -35,14 +35,14 @@ function tablesOf({ assemblies, history, nodes = [] }: Listing, most: number): s
   const changes = history
     .slice(0, most)
     .map(({ time, actor, summary }) => [time.replace(/\.\d+Z$/, "Z"), actor, summary]);
-  const states = nodes.map(({ name, release, isCurrent, isLive, seen }) => {
-    return [name, String(release), !isLive ? "gone" : isCurrent ? "current" : "behind", seen];
+  const states = nodes.map(({ name, release, isCurrent, isLive, seen, problem = "" }) => {
+    return [name, String(release), !isLive ? "gone" : isCurrent ? "current" : "behind", seen, problem];
   });
   return [
     ...(builds.length > 0
       ? table(["ACCOUNT", "ASSEMBLY", "INTERFACE", "STATUS", "USED BY"], builds)
       : ["Nothing is installed"]),
     ...table(["WHEN", "WHO", "WHAT"], changes),
-    ...table(["NODE", "RELEASE", "STATUS", "SEEN"], states),
+    ...table(["NODE", "RELEASE", "STATUS", "SEEN", ""], states),
   ];
 }
