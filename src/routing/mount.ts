@@ -43,7 +43,10 @@ export class Mounter {
       : await this.#choose(mapping, account);
     const mount = { mapping, level, account, application: undefined, reason };
     if (!chosen) return mount;
-    const name = mapping.application;
+    // macOS spells an accented name in another way than a text editor does.
+    const written = mapping.application;
+    const spellings = [written, written.normalize("NFC"), written.normalize("NFD")];
+    const name = spellings.find((it) => chosen.volume.isDirectory(`apps/${it}`)) ?? written;
     if (chosen.volume.locator.kind === "directory") this.sources.watch(chosen.volume.describe(`apps/${name}`));
     if (chosen.volume.isDirectory(`apps/${name}`)) {
       return { ...mount, application: await this.link(account, chosen, name) };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { siteZip, webApps } from "../support/assemblies.ts";
+import { manifest, siteZip, webApps } from "../support/assemblies.ts";
 import { loadSite } from "../support/site.ts";
 
 const ZIPS = {
@@ -87,6 +87,17 @@ describe("URIs", () => {
     const flags = { directSearch: true, assemblyMappings: true };
     await expectAnswers(HOMES, flags, { "/joe/shop-1/apps/site/": "joe", "/own/": "acme 2" });
   });
+
+  test("with accents match in either Unicode spelling, as do application names", () =>
+    expectAnswers(
+      {
+        "homes/joe/shop/assembly.xml": manifest("shop-1"),
+        "homes/joe/shop/apps/cafe\u0301/resources/static/index.html": "joe",
+        "homes/joe/web-apps.xml": webApps(["/cafe\u0301", "caf\u00e9", "shop"]),
+      },
+      {},
+      { "/caf\u00e9/": "joe" },
+    ));
 
   test("marked SECURE lead to https", () =>
     expectAnswers(
