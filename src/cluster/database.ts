@@ -7,8 +7,8 @@ import { SCHEMA } from "./schema.ts";
 import type { ClusterUrl } from "./url.ts";
 
 const CONNECT_TIME = 3000;
-const QUICK_ANSWER_TIME = 3000;
-const TRANSACTION_ANSWER_TIME = 60_000;
+/** How long the database may be silent while a statement waits. */
+const ANSWER_TIMES = { query: 3000, read: 15_000, write: 60_000 };
 /** The server ends a transaction whose owner has been silent this long, so a machine that vanishes frees its lock. */
 const SILENCE_LIMIT = 60_000;
 
@@ -45,7 +45,7 @@ export class ClusterDatabase implements AsyncDisposable {
 
   /** For short statements, which share one lasting connection. */
   readonly query: Query = async <Row>(text: TemplateStringsArray, ...values: unknown[]): Promise<Row[]> => {
-    this.#shared ??= this.#connect(QUICK_ANSWER_TIME);
+    this.#shared ??= this.#connect(ANSWER_TIMES.query);
     const shared = this.#shared;
     try {
       return await (await shared).query<Row>(text, ...values);
@@ -58,7 +58,7 @@ export class ClusterDatabase implements AsyncDisposable {
 
   /** A reader sees the database as it was at one moment, whatever is committed meanwhile. */
   async begin(purpose: "read" | "write"): Promise<Transaction> {
-    const connection = await this.#connect(TRANSACTION_ANSWER_TIME);
+    const connection = await this.#connect(ANSWER_TIMES[purpose]);
     const { query } = connection;
     const signOfLife = setInterval(() => query`SELECT 1`.catch(() => {}), SILENCE_LIMIT / 6);
     const end = (): Promise<void> => {
@@ -113,6 +113,8 @@ class Connection {
   #pool: SQL | undefined;
   /** Reserved, so that a lost connection is an error and not a new one outside the transaction. */
   #session!: SQL;
+  /** Of the statements that wait. They are answered in turn, so each answer gives the others their time again. */
+  readonly #timers = new Set<Timer>();
 
   constructor(
     private readonly url: ClusterUrl,
@@ -140,14 +142,18 @@ class Connection {
   async #guarded<Result>(time: number, ask: () => PromiseLike<Result>): Promise<Result> {
     const { promise: overdue, reject } = Promise.withResolvers<never>();
     const timer = setTimeout(() => reject(new Error(`no answer in ${time / 1000} s`)), time);
+    this.#timers.add(timer);
     try {
-      return await Promise.race([ask(), overdue]);
+      const result = await Promise.race([ask(), overdue]);
+      for (const each of this.#timers) each.refresh();
+      return result;
     } catch (error) {
       const isRefusal = error instanceof CopalError || REFUSAL_CODE.test(String((error as SQL.PostgresError).errno));
       const message = `Cannot use the cluster's database at ${this.url.place}: ${messageOf(error)}`;
       throw new DatabaseFailure(message, isRefusal);
     } finally {
       clearTimeout(timer);
+      this.#timers.delete(timer);
     }
   }
 }

@@ -60,11 +60,13 @@ export class ClusterNode implements Membership {
   async join(server: CopalServer): Promise<void> {
     this.#server = server;
     void this.#repeat(this.#beats, HEARTBEAT_PAUSE);
-    await this.mirror.recover().then(() => this.#serve());
-    for (await this.#polls.next(); this.#served === undefined; await this.#polls.next()) {
+    await this.mirror.recover();
+    for (; ; await Bun.sleep(POLL_PAUSE)) {
+      await this.#polls.next();
+      if (this.mirror.release !== undefined) break;
       if (this.#isShutOut) throw this.#failure;
-      await Bun.sleep(POLL_PAUSE);
     }
+    if (this.#served === undefined) await this.#serve();
     void this.#repeat(this.#polls, POLL_PAUSE);
     this.#log(
       "WARNING",
@@ -111,7 +113,7 @@ export class ClusterNode implements Membership {
 
   /** With nothing to serve and no prospect of it, a node ends rather than waits. */
   get #isShutOut(): boolean {
-    return this.#served === undefined && this.#failure instanceof DatabaseFailure && this.#failure.isLasting;
+    return this.mirror.release === undefined && this.#failure instanceof DatabaseFailure && this.#failure.isLasting;
   }
 
   async #repeat(turns: Turns, pause: number): Promise<void> {
@@ -161,7 +163,8 @@ export class ClusterNode implements Membership {
     const isNews = kindOf(failure) !== kindOf(this.#failure) && !this.#hasLeft;
     this.#failure = failure;
     if (!isNews || this.#isShutOut) return;
-    const meanwhile = this.#served === undefined ? "is not ready" : `goes on serving release ${this.#served}`;
+    const { release } = this.mirror;
+    const meanwhile = release === undefined ? "is not ready" : `goes on serving release ${release}`;
     if (failure === undefined) this.#log("INFO", "In step with the cluster again");
     else this.#log("ERROR", `${describeError(failure)}. This node ${meanwhile}`);
   }

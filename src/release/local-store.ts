@@ -3,7 +3,8 @@ import { join, resolve } from "node:path";
 import * as v from "valibot";
 import type { Configuration } from "../config/types.ts";
 import { CopalError, messageOf } from "../problem.ts";
-import { readJournal, WORK_FOLDER } from "../routing/journal.ts";
+import { MIRROR_FOLDER, readJournal, WORK_FOLDER } from "../routing/journal.ts";
+import { statOf } from "../volume/stamp.ts";
 import { applyChanges, finishChanges } from "./apply.ts";
 import { makeFolder } from "./durable.ts";
 import { HISTORY_ENTRY, History } from "./history.ts";
@@ -40,6 +41,10 @@ export class LocalStore implements ReleaseStore {
     }
     return {
       commit: async (change) => {
+        if (statOf(join(this.directory, MIRROR_FOLDER))) {
+          const advice = `Use --cluster-url or --server, or take it out of the cluster by deleting ${MIRROR_FOLDER} in it`;
+          throw new CopalError(`This root is a cluster's mirror. ${advice}`, { file: this.directory });
+        }
         this.#history.add();
         await applyChanges(this.directory, change, change.entry, record);
       },

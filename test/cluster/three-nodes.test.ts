@@ -11,8 +11,8 @@ const SLOW = 180_000;
 const THANKS = "thanks [Ada of Paris, es, [first, second, done]]";
 
 describe.skipIf(lacksServer("postgres", { isPrivate: true }) || lacksNginx())("three nodes behind nginx", () => {
-  let database;
-  let balancer;
+  let database = { url: "" };
+  let balancer = { port: 0 };
   let build = 0;
   const nodes = [];
   const places = [];
@@ -33,8 +33,8 @@ describe.skipIf(lacksServer("postgres", { isPrivate: true }) || lacksNginx())("t
   }, SLOW);
 
   afterAll(async () => {
-    await Promise.all([balancer, ...nodes].map((each) => each?.[Symbol.asyncDispose]()));
-    await database?.[Symbol.asyncDispose]();
+    await Promise.all([balancer, ...nodes].map((each) => each[Symbol.asyncDispose]?.()));
+    await database[Symbol.asyncDispose]?.();
   }, SLOW);
 
   test("complete a form, each taking one step of it", async () => {
@@ -101,7 +101,8 @@ describe.skipIf(lacksServer("postgres", { isPrivate: true }) || lacksNginx())("t
       for (let count = 0; count < 3; count++)
         expect((await request(balancer.port, "/shop/build.txt")).text).toBe(String(build));
 
-      // Still cut off, it has the whole of the old release. Then it gets the whole of the new.
+      // Cut off, it has the whole of the old release. Then it gets the whole of the new.
+      relay.allowance = 0;
       nodes[2] = await startNode(relay.url, places[2]);
       expect(await nodes[2].text("/shop/build.txt")).toBe(String(before));
       await nodes[2].stop("SIGKILL");
