@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Log } from "../log.ts";
 import { Problems } from "../problem.ts";
 import { draftOf, renameSynced, replaceFile, syncFolder } from "../release/durable.ts";
-import { lockRoot } from "../release/local-store.ts";
+import { lockRoot } from "../release/lock.ts";
 import { MIRROR_FOLDER } from "../routing/journal.ts";
 import { statOf } from "../volume/stamp.ts";
 import { contentOf, download, eachAtOnce } from "./contents.ts";

@@ -62,7 +62,7 @@ function targetOf(root: string, name: string): string {
 }
 
 function writeDraft(path: string, bytes: Uint8Array): Promise<void> {
-  return writeSynced(draftOf(path), bytes, statOf(path)?.mode);
+  return writeSynced(draftOf(path), bytes, statOf(path));
 }
 
 function writeJournal(root: string, journal: Omit<Journal, "version">): Promise<void> {

@@ -28,7 +28,8 @@ export async function auditApplication(application: LinkedApplication, resolver:
     const isNamed = wanted.builds.some(
       ([lowest, highest]) => highest !== Infinity && lowest <= chosen.build && chosen.build <= highest,
     );
-    if (isAhead && !isNamed) {
+    // The built-in library moves with copal itself, and asking for any build of it is the usual thing.
+    if (isAhead && !isNamed && !(named === "*" && chosen === resolver.registry.builtIn)) {
       const names = named === "*" ? "names no build" : `names build ${named}`;
       findings.push({
         kind: "later-build",

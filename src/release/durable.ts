@@ -4,19 +4,23 @@ import { statOf } from "../volume/stamp.ts";
 
 type Content = Uint8Array | AsyncIterable<Uint8Array>;
 
+type Ownership = { readonly mode: number; readonly uid?: number; readonly gid?: number };
+
 /** Beside its target, so on the same file system, and with a leading dot, so that no server reads it. */
 export function draftOf(path: string): string {
   return join(dirname(path), `.${basename(path)}.part`);
 }
 
 /** Writes and syncs a file. On a failure, nothing is left of it. */
-export async function writeSynced(path: string, content: Content, mode?: number): Promise<void> {
+export async function writeSynced(path: string, content: Content, like?: Ownership): Promise<void> {
   await makeFolder(dirname(path));
   await fs.rm(path, { force: true });
   try {
     await using file = await fs.open(path, "wx");
     for await (const chunk of content instanceof Uint8Array ? [content] : content) await file.writeFile(chunk);
-    if (mode !== undefined) await file.chmod(mode);
+    // Only the superuser may give a file away, and only the superuser's would shut the server out.
+    if (like?.uid !== undefined) await file.chown(like.uid, like.gid ?? -1).catch(() => {});
+    if (like) await file.chmod(like.mode);
     await file.sync();
   } catch (error) {
     await fs.rm(path, { force: true });
@@ -29,9 +33,9 @@ export async function renameSynced(from: string, to: string): Promise<void> {
   await syncFolder(dirname(to));
 }
 
-/** After a crash or a power cut, the file is wholly the old one or wholly the new. It keeps its permissions. */
+/** After a crash or a power cut, the file is wholly the old one or wholly the new. It keeps its owner and permissions. */
 export async function replaceFile(path: string, content: Content, draft = draftOf(path)): Promise<void> {
-  await writeSynced(draft, content, statOf(path)?.mode);
+  await writeSynced(draft, content, statOf(path));
   await renameSynced(draft, path);
 }
 

@@ -1,10 +1,15 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { identityOf } from "../assembly/identity.ts";
 import type { Installed } from "../routing/resource-root.ts";
+import { diskFile } from "../volume/directory.ts";
+import { decodeText } from "../xml/decode.ts";
 import { editorOf, listedMounts, namesBasename } from "./merge.ts";
 import type { Intent, Plan } from "./plan.ts";
 import { type PruneRequest, Refusal, type UndeployRequest } from "./releases.ts";
 import { buildsNamed, describeShelf, isAskedFor, ownerOf } from "./shelf.ts";
 import { currentUses, describeUser, liveBuilds, usesBy } from "./usage.ts";
+import type { View } from "./view.ts";
 
 const KEPT_BY_DEFAULT = 1;
 
@@ -58,6 +63,8 @@ export async function planPrune(plan: Plan, request: PruneRequest): Promise<Inte
     throw new Refusal("not-found", `${basename} is not installed there`);
   const kept = liveBuilds(before, await currentUses(before));
   for (const assembly of before.newest) kept.add(assembly);
+  const unlisted = wordsOfOtherMappingFiles(before);
+  for (const { assembly } of asked) if (unlisted.has(identityOf(assembly))) kept.add(assembly);
   // A mapping file that cannot be read hides what it uses.
   const unread = before.problems.find(({ severity, file, message }) => {
     const isMappingFile =
@@ -82,6 +89,19 @@ export async function planPrune(plan: Plan, request: PruneRequest): Promise<Inte
 
   const summary = `Pruned ${removed.map(({ assembly }) => identityOf(assembly)).join(", ")}`;
   return { action: "prune", account: request.account, basename, summary, ifUnchanged: "There is nothing to prune" };
+}
+
+/** A host may have a global mapping file of its own, which is not loaded unless the host mapping file was named. */
+function wordsOfOtherMappingFiles({ root, globalFile, limits }: View): Set<string> {
+  const folder = root.files.describe("");
+  const files = ["", "homes", "conf"].flatMap((it) =>
+    root.files.exists(it) ? readdirSync(join(folder, it)).map((name) => join(it, name)) : [],
+  );
+  const others = files
+    .filter((name) => name.endsWith(".xml") && name !== globalFile)
+    .flatMap((name) => diskFile(join(folder, name)) ?? []);
+  const texts = others.filter(({ size }) => size <= limits.xmlSize).map((file) => decodeText(file.bytes()));
+  return new Set(texts.flatMap((text) => text.split(/[\s<>"']+/)));
 }
 
 function isArchive({ assembly }: Installed): boolean {

@@ -123,7 +123,11 @@ async function refuseBreakage(plan: Plan, after: View, switches: readonly Switch
   }
   const all = new Problems();
   all.add(...[...broken.values()].flat());
-  refuseErrors("conflict", `It would break ${[...broken.keys()].join(", ")}`, all.all);
+  refuseErrors(
+    "conflict",
+    `It would break ${[...broken.keys()].join(", ")}. To go ahead anyway, use --skip-tests`,
+    all.all,
+  );
 }
 
 /** No release takes a URI, or a part of one, from another account. The operator can, by editing the global file. */
@@ -157,7 +161,7 @@ export function refuseTakenUris(before: View, after: View): void {
       const cause = `${mapping.uri} would take ${victim.mapping.uri} from the account ${victim.account} (${formatLocation(victim.mapping.at)})`;
       throw new Refusal(
         "conflict",
-        `Conflict: ${cause}. Choose another URI, or use --sandbox to be served below /~${account} alone`,
+        `Conflict: ${cause}. Choose another URI, or use --sandbox to be served below /~${account} alone${level === "global" ? "" : ". If the server runs in hosted mode, say so with --hosted or --conf"}`,
       );
     }
   }

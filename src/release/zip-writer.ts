@@ -37,7 +37,7 @@ export async function writeZip(
     yield* readable;
   }
   const draft = posix.join(posix.dirname(path), `.${posix.basename(path)}.${process.pid}.part`);
-  await writeSynced(draft, content(), options.mode);
+  await writeSynced(draft, content(), options.mode === undefined ? undefined : { mode: options.mode });
   await renameSynced(draft, path).finally(() => fs.rm(draft, { force: true }));
 }
 
