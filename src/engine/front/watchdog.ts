@@ -16,7 +16,7 @@ export class Watchdog {
 
   constructor(
     private readonly engine: { readonly pid: number; readonly isIdle: boolean; kill(cause: string): void },
-    private readonly board: Board,
+    private readonly board: Pick<Board, "beats" | "isWaiting">,
     private readonly limits: Limits,
   ) {}
 
