@@ -158,6 +158,8 @@ export class ZipFile implements VolumeFile {
   }
 
   #dataOffset(): number {
+    const isInside = this.#headerOffset >= 0 && this.#headerOffset < this.handle.stats.size;
+    if (!isInside) throw this.#damaged("its header lies outside the archive");
     const header = Buffer.from(this.handle.read(this.#headerOffset, LOCAL_HEADER_SIZE));
     if (header.readUInt32LE(0) !== LOCAL_HEADER_SIGNATURE) throw this.#damaged("its header is missing");
     return this.#headerOffset + LOCAL_HEADER_SIZE + header.readUInt16LE(26) + header.readUInt16LE(28);

@@ -113,9 +113,9 @@ export function parseTranslations(text: string): [string, Markup][] {
   let pending = "";
   for (const physical of [...text.split(/\r\n?|\n/), ""]) {
     if (pending === "" && /^\s*([#!]|$)/.test(physical)) continue;
-    const line = pending + physical.trimStart();
-    const goesOn = /(?<!\\)(\\\\)*\\$/.test(line);
-    pending = goesOn ? line.slice(0, -1) : "";
+    const goesOn = /(?<!\\)(\\\\)*\\$/.test(physical);
+    const line = pending + physical.trimStart().slice(0, goesOn ? -1 : undefined);
+    pending = goesOn ? line : "";
     if (goesOn) continue;
     const [, key = "", value = ""] = /^((?:[^\\=:\s]|\\.)*)\s*[=:]?\s*(.*)$/s.exec(line) ?? [];
     entries.push([unescaped(key).toLowerCase(), new Markup(unescaped(value))]);

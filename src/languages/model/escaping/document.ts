@@ -29,7 +29,7 @@ class Tokenizer {
   readonly #escaped: string[] = [];
   #offset = 0;
   #nextHole: number;
-  /** How many `svg` and `math` elements are open. In them, `<style/>` is empty and `title` is ordinary. */
+  /** How many `svg` and `math` elements are open. In them, `<style/>` is empty, and `title` and its like are ordinary. */
   #foreignDepth = 0;
 
   constructor(
@@ -108,7 +108,7 @@ class Tokenizer {
     const name = code.slice(start, nameEnd).toLowerCase();
     if (name === "svg" || name === "math") {
       if (!isSelfClosing) this.#foreignDepth = Math.max(0, this.#foreignDepth + (isEndTag ? -1 : 1));
-    } else if (!isEndTag && !(this.#foreignDepth > 0 && (isSelfClosing || name === "title"))) {
+    } else if (!isEndTag && !(this.#foreignDepth > 0 && (isSelfClosing || (name !== "script" && name !== "style")))) {
       this.#readContent(name, code.slice(nameEnd, this.#offset));
     }
   }
