@@ -1,5 +1,5 @@
 import { stringArray } from "../../languages/java/array.ts";
-import { listIterator } from "../../languages/java/list.ts";
+import { ListIterator } from "../../languages/java/iterator.ts";
 import { toRaw } from "../../languages/model/convert.ts";
 import { defineClass, type ScriptClass } from "../../languages/model/script-class.ts";
 import type { ScriptObject, Value } from "../../languages/model/value.ts";
@@ -72,12 +72,16 @@ export const REQUEST_CLASS: ScriptClass = defineClass<Visit>({
       const values = form.parameters.get(toRaw(name));
       return values ? stringArray([...values]) : null;
     }),
-    getParameterNames: method("(): Iterable<string>", "The names of the parameters.", ({ form }) =>
-      listIterator([...form.parameters.keys()]),
+    getParameterNames: method(
+      "(): Iterable<string>",
+      "The names of the parameters.",
+      ({ form }) => new ListIterator([...form.parameters.keys()]),
     ),
     getHeader: method("(name: string): string | null", "A header. The server's own cookies are left out.", headerOf),
-    getHeaderNames: method("(): Iterable<string>", "The names of the headers, in lower case.", ({ request }) =>
-      listIterator(Object.keys(request.headers)),
+    getHeaderNames: method(
+      "(): Iterable<string>",
+      "The names of the headers, in lower case.",
+      ({ request }) => new ListIterator(Object.keys(request.headers)),
     ),
     getCookie: method("(name: string): string | null", "A cookie's value, decoded.", (self, name) =>
       new Bun.CookieMap(cookiesOf(self).join("; ")).get(toRaw(name)),

@@ -39,7 +39,7 @@ function escaper(characters: string): MethodDescription<unknown> {
 
 function parseSeparatedValues(value: Value, separator: Value): Value {
   const text = toText(value ?? "");
-  const parts = rawArgument(separator) === "" ? [text] : splitAt(text, rawArgument(separator));
+  const parts = rawArgument(separator) === "" ? [text] : [...splitAt(text, rawArgument(separator))];
   return construct(VECTOR, [rawOf(text) === "" ? [] : parts.map(trim)]);
 }
 

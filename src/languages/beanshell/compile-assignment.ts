@@ -4,6 +4,7 @@ import { rawArgument } from "../java/text.ts";
 import { writeMember } from "../model/dispatch.ts";
 import type { Value } from "../model/value.ts";
 import { elementTypeOf, readElement, writeElement } from "./arrays.ts";
+import { type Box, compileBox } from "./boxing.ts";
 import { compileValue } from "./compile-expression.ts";
 import { readField, undefinedVariable } from "./compile-name.ts";
 import { binaryOperator, unaryOperator } from "./operators.ts";
@@ -16,7 +17,7 @@ type Change = (scope: Scope, earlier: Value) => Value;
 
 export function compileAssignment({ operator, target, value }: ExpressionOf<"assign">): Evaluate {
   const right = compileValue(value);
-  if (operator === "") return compileStore(target, right, false);
+  if (operator === "") return compileStore(target, right, false, compileBox(value));
   const apply = binaryOperator(operator);
   return compileStore(target, (scope, earlier) => apply(earlier, right(scope)), true);
 }
@@ -37,7 +38,12 @@ export function compileStep({ by, isPrefix, target }: ExpressionOf<"step">): Eva
 }
 
 /** The parts of the target are evaluated once, and before the value, as in Java. */
-function compileStore(target: Expression, change: Change, isCompound: boolean): Evaluate {
+function compileStore(
+  target: Expression,
+  change: Change,
+  isCompound: boolean,
+  boxOf?: Evaluate<Box | undefined>,
+): Evaluate {
   if (target.kind === "index") {
     const [arrayOf, indexOf] = [compileValue(target.target), compileValue(target.index)];
     return (scope) => {
@@ -48,7 +54,7 @@ function compileStore(target: Expression, change: Change, isCompound: boolean): 
   }
   if (target.kind === "name" && target.parts.length === 1) {
     const [name = ""] = target.parts;
-    if (!isCompound) return (scope) => scope.assign(name, change(scope, undefined), scope.find(name));
+    if (!isCompound) return (scope) => scope.assign(name, change(scope, undefined), scope.find(name), boxOf?.(scope));
     return (scope) => {
       const variable = scope.find(name);
       if (!variable) throw undefinedVariable(scope, name);

@@ -1,8 +1,9 @@
 import { didYouMean } from "../../suggest.ts";
 import { mistake } from "../java/define.ts";
-import { callStatic, classOf, construct, nullTarget, requireMethod } from "../model/dispatch.ts";
+import { callMethod, callStatic, classOf, construct, nullTarget, requireMethod } from "../model/dispatch.ts";
 import type { Method, ScriptClass } from "../model/script-class.ts";
 import type { Value } from "../model/value.ts";
+import { compileBox } from "./boxing.ts";
 import { COMMANDS } from "./commands.ts";
 import { compileValue, compileValues } from "./compile-expression.ts";
 import { compileNameOrClass, NamedClass } from "./compile-name.ts";
@@ -17,6 +18,7 @@ export function compileCall({ target, name, args, at }: ExpressionOf<"call">): E
   const argumentsOf = compileValues(args);
   if (!target) return located(at, (scope) => callByName(scope, name, argumentsOf(scope)));
   const receiverOf = target.kind === "name" ? compileNameOrClass(target.parts) : compileValue(target);
+  const removedBox = name === "remove" && args.length === 1 && args[0] ? compileBox(args[0]) : undefined;
   let known: { readonly type: ScriptClass; readonly method: Method } | undefined;
   return located(at, (scope) => {
     const receiver = receiverOf(scope);
@@ -26,9 +28,17 @@ export function compileCall({ target, name, args, at }: ExpressionOf<"call">): E
     // Kept out of the cache, which all sessions share and which would hold on to the object.
     if (receiver instanceof ScriptedObject) return callScripted(receiver, name, values);
     const type = classOf(receiver);
+    if (removedBox?.(scope) && Array.isArray(receiver)) return removeObject(receiver, values[0]);
     if (known?.type !== type) known = { type, method: requireMethod(type, name, values.length) };
     return known.method.call(receiver, ...values);
   });
+}
+
+/** `list.remove(new Integer(1))` names an item, where `list.remove(1)` names a position. */
+function removeObject(list: Value, item: Value): boolean {
+  const index = callMethod(list, "indexOf", [item]);
+  if (index !== -1) callMethod(list, "remove", [index]);
+  return index !== -1;
 }
 
 function callScripted(receiver: ScriptedObject, name: string, args: readonly Value[]): Value {

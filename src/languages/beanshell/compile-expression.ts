@@ -3,6 +3,7 @@ import { rawArgument } from "../java/text.ts";
 import { ClassName } from "../model/dispatch.ts";
 import type { Value } from "../model/value.ts";
 import { arrayOf, newArray, readElement } from "./arrays.ts";
+import { compileDistinct } from "./boxing.ts";
 import { compileAssignment, compileStep } from "./compile-assignment.ts";
 import { compileCall, compileNew } from "./compile-call.ts";
 import { compileName, readField, undefinedVariable } from "./compile-name.ts";
@@ -115,9 +116,11 @@ function compileBinary({ first, rest }: ExpressionOf<"binary">): Evaluate {
     apply: binaryOperator(operator),
     right: compileOperand(operand),
   }));
+  const [only, more] = rest;
+  const areDistinct = only && !more && /^[=!]=$/.test(symbol) ? compileDistinct(first, only.operand) : undefined;
   return (scope) => {
     let value = start(scope);
     for (const { apply, right } of steps) value = apply(value, right(scope));
-    return value;
+    return areDistinct?.(scope) ? symbol === "!=" : value;
   };
 }

@@ -1,6 +1,6 @@
 import { isNumeric } from "../java/boxes.ts";
 import { mistake } from "../java/define.ts";
-import { listIterator } from "../java/list.ts";
+import { ListIterator } from "../java/iterator.ts";
 import { runningBudget } from "../java/running.ts";
 import { charsOf } from "../java/text.ts";
 import { describeValue, iterate, valuesEqual } from "../model/convert.ts";
@@ -62,7 +62,7 @@ export function compileEach(node: StatementOf<"each">, labels: readonly string[]
 
 function itemsOf(value: Value): Iterable<Value> {
   if (value === null) throw nullTarget("loop over", value);
-  if (Array.isArray(value)) return listIterator(value);
+  if (Array.isArray(value)) return new ListIterator(value);
   const items = isText(value) ? charsOf(value) : iterate(value);
   if (!items) throw mistake(`Cannot loop over ${describeValue(value)}`);
   return items;

@@ -2,6 +2,7 @@ import type { Location } from "../../problem.ts";
 import { mistake } from "../java/define.ts";
 import { zeroOf } from "../java/primitives.ts";
 import type { Value } from "../model/value.ts";
+import { compileBox } from "./boxing.ts";
 import { compileCondition, compileExpression, compileType, compileValue } from "./compile-expression.ts";
 import { compileEach, compileLoop, compileSwitch } from "./compile-loop.ts";
 import { compileThrow, compileTry } from "./compile-try.ts";
@@ -105,14 +106,15 @@ function compileDeclaration({ declarators, isFinal }: StatementOf<"declare">): E
     name,
     typeOf: type && compileType(type),
     initial: value && compileValue(value),
+    boxOf: value && compileBox(value),
   }));
   return (scope) => {
-    for (const { name, typeOf, initial } of variables) {
+    for (const { name, typeOf, initial, boxOf } of variables) {
       const type = typeOf?.(scope);
       let value = initial?.(scope);
       if (type && initial) value = assignable(value, type);
       else if (type && !isFinal) value = zeroOf(type.name);
-      scope.declare(name, new Variable(value, type, isFinal));
+      scope.declare(name, new Variable(value, type, isFinal, boxOf?.(scope)));
     }
   };
 }

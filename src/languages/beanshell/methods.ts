@@ -3,6 +3,7 @@ import { runningBudget } from "../java/running.ts";
 import { describeValue } from "../model/convert.ts";
 import type { Value } from "../model/value.ts";
 import { type Evaluate, type Frame, Variable } from "./scope.ts";
+import { PRIMITIVES } from "./syntax.ts";
 import { assignable, distance, type Type } from "./types.ts";
 
 const DEEPEST_CALLS = 2000;
@@ -73,6 +74,7 @@ export function invoke({ name, parameters, returns, body, frame }: ScriptMethod,
   depth++;
   try {
     const result = body(locals);
+    if (result === undefined && PRIMITIVES.has(returns?.name ?? "")) throw mistake(`${name}() returned no value`);
     if (!returns || result === undefined) return result;
     if (returns.name === "void") throw mistake(`${name}() is void, so it cannot return a value`);
     return assignable(result, returns);

@@ -2,7 +2,8 @@ import { doubleOf, isInt, isNumeric, JavaChar, JavaFloat, longOf, type Numeric, 
 import { javaError, mistake } from "../java/define.ts";
 import { allowCharacters } from "../java/running.ts";
 import { isSameString } from "../java/string.ts";
-import { describeValue, toText } from "../model/convert.ts";
+import { describeValue, toText, valuesEqual } from "../model/convert.ts";
+import { ClassName } from "../model/dispatch.ts";
 import { isText, joinText, Markup, rawOf, type Text } from "../model/markup.ts";
 import type { Value } from "../model/value.ts";
 
@@ -84,6 +85,7 @@ function join(left: Value, right: Value): Text | undefined {
 /** Java's `==`. */
 export function isSame(left: Value, right: Value): boolean {
   if (isText(left) && isText(right)) return isSameString(left, right);
+  if (left instanceof ClassName) return valuesEqual(left, right);
   if (!isNumeric(left) || !isNumeric(right)) return left === right;
   return typeof left === "bigint" && typeof right === "bigint" ? left === right : numberOf(left) === numberOf(right);
 }

@@ -18,6 +18,10 @@ const PARSERS = new Map<string, (tokens: TokenStream, at: Location) => Statement
     switch: parseSwitch,
     try: parseTry,
     import: parseImport,
+    package: (tokens: TokenStream, at: Location): Statement => {
+      tokens.requireType();
+      return ended(tokens, { kind: "block", body: [], at });
+    },
     return: parseReturn,
     throw: parseThrow,
     break: jumpParser("break"),

@@ -1,5 +1,6 @@
 import { mistake } from "../java/define.ts";
 import type { Value } from "../model/value.ts";
+import type { Box } from "./boxing.ts";
 import type { Imports } from "./imports.ts";
 import type { ScriptMethod } from "./methods.ts";
 import { ScriptedObject } from "./scripted-object.ts";
@@ -10,6 +11,7 @@ export class Variable {
     public value: Value,
     readonly type?: Type,
     readonly isFinal = false,
+    public box?: Box,
   ) {}
 }
 
@@ -31,13 +33,14 @@ export class Scope {
   }
 
   /** Sets a variable, or makes a loose one. Returns the value as it was stored. */
-  assign(name: string, value: Value, variable: Variable | undefined): Value {
+  assign(name: string, value: Value, variable: Variable | undefined, box?: Box): Value {
     if (!variable) {
-      this.frame.variables.set(name, new Variable(value));
+      this.frame.variables.set(name, new Variable(value, undefined, false, box));
       return value;
     }
     if (variable.isFinal && variable.value !== undefined) throw mistake(`The variable "${name}" is final`);
-    variable.value = variable.type ? assignable(value, variable.type) : value;
+    variable.value = variable.type ? assignable(value, variable.type, true) : value;
+    variable.box = box;
     return variable.value;
   }
 

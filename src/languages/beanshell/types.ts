@@ -15,6 +15,7 @@ export interface Type {
   readonly isKnown: boolean;
 }
 
+const SCRIPTABLE_INTERFACE = /^java\.(util\.Comparator|lang\.(Comparable|Runnable))$/;
 const BOXES = new Map(NUMBER_TYPES.values().map((type) => [`java.lang.${type.box}`, type]));
 
 export function resolveType({ name, dimensions }: TypeName, imports: Imports): Type {
@@ -58,14 +59,15 @@ export function distance(value: Value, type: Type): number {
   return !type.isKnown && !/^(java\.|\[)/.test(classOf(value).name) ? 9 : Infinity;
 }
 
-/** The value as a variable of this type holds it. A number may narrow only if it loses nothing. */
-export function assignable(value: Value, type: Type): Value {
+/** The value as a variable of this type holds it. A number may narrow if it loses nothing; strictly, only an int. */
+export function assignable(value: Value, type: Type, isStrict = false): Value {
   if (type.name === "int" && isInt(value)) return value;
   const number = NUMBER_TYPES.get(type.name) ?? BOXES.get(type.name);
   if (number && isNumeric(value)) {
     const converted = number.convert(value);
     const isWider = number.rank >= Math.min(rankOf(value), 4) && number.rank > 1;
-    if (isWider || numberOf(converted) === numberOf(value)) return converted;
+    const mayNarrow = !isStrict || rankOf(value) <= 2;
+    if (isWider || (mayNarrow && numberOf(converted) === numberOf(value))) return converted;
   } else if (distance(value, type) < Infinity) return value;
   if (!type.isKnown) throw javaError("ClassNotFoundException", `The class ${type.name} is not available to scripts`);
   const advice = number && isNumeric(value) ? `: cast it with (${type.name})` : "";
@@ -76,6 +78,7 @@ export function cast(value: Value, type: Type): Value {
   const number = NUMBER_TYPES.get(type.name);
   if (number && isNumeric(value)) return number.convert(value);
   if (distance(value, type) < Infinity || (isInt(value) && BOXES.get(type.name)?.rank === 0)) return value;
+  if (classOf(value).name === "bsh.This" && SCRIPTABLE_INTERFACE.test(type.name)) return value;
   if (value === null) throw javaError("NullPointerException", `Cannot cast null to ${type.name}`);
   throw javaError("ClassCastException", `Cannot cast ${describeValue(value)} to ${type.name}`);
 }

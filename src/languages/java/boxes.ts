@@ -91,6 +91,8 @@ export function longOf(value: Numeric): bigint {
 export function formatDouble(value: number): string {
   if (!Number.isFinite(value)) return String(value);
   if (value === 0) return Object.is(value, -0) ? "-0.0" : "0.0";
+  // Java prints at least two digits, and only here does that give other ones.
+  if (Math.abs(value) === Number.MIN_VALUE) return value < 0 ? "-4.9E-324" : "4.9E-324";
   const withPoint = (digits: string): string => (digits.includes(".") ? digits : `${digits}.0`);
   if (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7) return withPoint(String(value));
   const [digits = "", exponent] = value.toExponential().split("e");
@@ -99,7 +101,7 @@ export function formatDouble(value: number): string {
 
 /** Prints the fewest digits that tell this float from its neighbours. */
 function formatFloat(value: number): string {
-  for (let digits = 1; digits < 10 && value !== 0; digits++) {
+  for (let digits = 2; digits < 10 && value !== 0; digits++) {
     const rounded = Number(value.toPrecision(digits));
     if (Math.fround(rounded) === value) return formatDouble(rounded);
   }

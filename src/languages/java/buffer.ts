@@ -6,7 +6,7 @@ import { JavaArray } from "./array.ts";
 import { isInt } from "./boxes.ts";
 import { compareStrings } from "./compare.ts";
 import { javaError, type Methods, method, procedure } from "./define.ts";
-import { allowCharacters } from "./running.ts";
+import { allowCharacters, allowItems } from "./running.ts";
 import { sequenceMethods } from "./string.ts";
 import { charAt, charactersOrText, rawArgument, repeat, substring, textArgument } from "./text.ts";
 
@@ -51,6 +51,7 @@ function replaceChar(self: TextBuffer, index: Value, part: Text): TextBuffer {
 }
 
 function reversed({ raw, textSpans }: Markup): Markup {
+  allowItems(raw.length);
   return new Markup([...raw].reverse().join(""), textSpans.map((edge) => raw.length - edge).reverse());
 }
 

@@ -54,7 +54,7 @@ function sized(count: Value): number {
   return toInteger(count);
 }
 
-const MUTATOR = /^(add|set|put|remove|retain|clear|sort|insert|push|pop|poll|offer)/;
+const MUTATOR = /^(add|set|put|remove|retain|clear|sort|insert|push|pop|poll|offer|replace)/;
 
 /** A copy that refuses the methods that would change it. */
 function readOnly(collection: Value): Value {

@@ -1,5 +1,6 @@
 import { formatLocation } from "../../problem.ts";
 import { nested, toText } from "../model/convert.ts";
+import { callMethod } from "../model/dispatch.ts";
 import { ScriptError } from "../model/errors.ts";
 import { html, Markup, rawOf, type Text } from "../model/markup.ts";
 import { defineClass, type ScriptClass } from "../model/script-class.ts";
@@ -45,7 +46,9 @@ const THROWABLE = defineClass<Throwable>({
       self.cause = cause instanceof Throwable ? cause : null;
       return self;
     }),
-    printStackTrace: method("(): void", (self) => printLine(self.trace)),
+    printStackTrace: method("(writer?: PrintWriter): void", (self, writer) =>
+      writer === undefined ? printLine(self.trace) : callMethod(writer, "println", [self.trace]),
+    ),
   },
   toText: ({ scriptClass, message }) =>
     message === null ? new Markup(scriptClass.name) : html`${scriptClass.name}: ${message}`,

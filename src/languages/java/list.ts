@@ -5,7 +5,7 @@ import { isInt } from "./boxes.ts";
 import { COLLECTION_NAMES, collectionMethods, includes } from "./collection.ts";
 import { orderOf } from "./compare.ts";
 import { javaError, type Methods, method, procedure } from "./define.ts";
-import { JavaIterator } from "./iterator.ts";
+import { ListIterator } from "./iterator.ts";
 import { allowItems } from "./running.ts";
 
 export type List = Value[];
@@ -55,14 +55,10 @@ function insertAll(list: List, index: Value, items: List): boolean {
   return items.length > 0;
 }
 
-export function listIterator(list: List): JavaIterator {
-  return new JavaIterator(list, { size: () => list.length, remove: (_, index) => list.splice(index, 1) });
-}
-
 export const LIST_METHODS: Methods<List> = {
   ...collectionMethods<List>({
     size: (self) => self.length,
-    iterator: listIterator,
+    iterator: (self) => new ListIterator(self),
     contains: includes,
     retain: (self, passes) => insertAll(self, 0, self.splice(0).filter(passes)),
   }),
@@ -83,10 +79,16 @@ export const LIST_METHODS: Methods<List> = {
   ),
   subList: method("(start: number, end: number): unknown[]", (self, start, end) => {
     const last = indexIn(self, end, self.length + 1);
-    return self.slice(indexIn(self, start, last + 1), last);
+    const first = indexIn(self, start, last + 1);
+    const part = listOfClass(self.slice(first, last), SUB_LIST);
+    clearers.set(part, () => self.splice(first, last - first));
+    return part;
   }),
   sort: method("(comparator: unknown): void", (self, comparator) => void self.sort(orderOf(comparator))),
-  listIterator: method("(): Iterator", listIterator),
+  listIterator: method(
+    "(start?: number): ListIterator",
+    (self, start = 0) => new ListIterator(self, indexIn(self, start, self.length + 1)),
+  ),
 };
 
 export function defineList(name: string, methods: Methods<List>, interfaces: readonly string[] = []): ScriptClass {
@@ -94,7 +96,9 @@ export function defineList(name: string, methods: Methods<List>, interfaces: rea
   const type: ScriptClass = defineClass<List>({
     name: `java.util.${name}`,
     implements: ["java.util.List", ...COLLECTION_NAMES, ...interfaces],
-    construct: procedure("(itemsOrCapacity?: unknown)", (from = 0) => make(isInt(from) ? [] : toItems(from))),
+    construct: procedure("(itemsOrCapacity?: unknown, increment?: number)", (from = 0) =>
+      make(isInt(from) ? [] : toItems(from)),
+    ),
     methods: { ...LIST_METHODS, clone: method("(): unknown[]", (self) => make(self.slice())), ...methods },
     toText: listText,
     iterate: (self) => self,
@@ -103,3 +107,14 @@ export function defineList(name: string, methods: Methods<List>, interfaces: rea
 }
 
 export const ARRAY_LIST: ScriptClass = defineList("ArrayList", {});
+
+const clearers = new WeakMap<List, () => void>();
+
+/** A copy, except that `list.subList(a, b).clear()`, Java's way to remove a range, reaches the list. */
+const SUB_LIST: ScriptClass = defineList("SubList", {
+  clear: method("(): void", (self) => {
+    clearers.get(self)?.();
+    clearers.delete(self);
+    self.length = 0;
+  }),
+});

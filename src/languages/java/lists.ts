@@ -14,6 +14,8 @@ import {
   removeItem,
   replaceAt,
 } from "./list.ts";
+import { allowItems } from "./running.ts";
+import { copyArray } from "./system.ts";
 
 type ListMethod = Methods<List>[string];
 
@@ -41,6 +43,13 @@ const VECTOR_METHODS: Methods<List> = {
   removeElement: method("(item: unknown): boolean", removeItem),
   removeElementAt: method("(index: number): void", (self, index) => void removeAt(self, index)),
   removeAllElements: method("(): void", (self) => void self.splice(0)),
+  setSize: method("(size: number): void", (self, size) => {
+    const [before, after] = [self.length, indexIn(self, size, Infinity)];
+    allowItems(after);
+    self.length = after;
+    self.fill(null, before);
+  }),
+  copyInto: method("(array: unknown[]): void", (self, array) => copyArray(self, 0, array, 0, self.length)),
   elements: method("(): Enumeration", (self) => new JavaIterator(self)),
 };
 

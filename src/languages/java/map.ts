@@ -45,6 +45,9 @@ export const MAP_METHODS: Methods<ValueMap> = {
     "(key: unknown, value: unknown): unknown",
     (self, key, value) => lookUp(self, key) ?? put(self, key, value),
   ),
+  replace: method("(key: unknown, value: unknown): unknown", (self, key, value) =>
+    self.has(keyIn(self, key)) ? put(self, key, value) : null,
+  ),
   putAll: method("(entries: unknown): void", (self, from) => void putAll(self, from)),
   remove: method("(key: unknown): unknown", (self, key) => {
     const earlier = lookUp(self, key);

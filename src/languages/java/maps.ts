@@ -54,6 +54,16 @@ function endKey(map: TreeMap, end: 0 | -1): Value {
   return map.sortedKeys.at(end);
 }
 
+function endEntry(map: TreeMap, end: 0 | -1): MapEntry | null {
+  return map.size === 0 ? null : new MapEntry(map, endKey(map, end));
+}
+
+function poll(map: TreeMap, end: 0 | -1): MapEntry | null {
+  const entry = endEntry(map, end);
+  if (entry) map.delete(entry.key);
+  return entry;
+}
+
 /** The keys from one up to another. Void leaves that end open. */
 function slice(map: TreeMap, from: Value, to: Value): TreeMap {
   const part = new TreeMap(map.scriptClass, map.order);
@@ -88,8 +98,10 @@ const TREE_MAP = defineMap<TreeMap>({
   interfaces: ["java.util.SortedMap", "java.util.NavigableMap"],
   methods: {
     ...neighbourMethods<TreeMap>("Key", (self) => self),
-    firstEntry: method("(): Entry", (self) => (self.size === 0 ? null : new MapEntry(self, endKey(self, 0)))),
-    lastEntry: method("(): Entry", (self) => (self.size === 0 ? null : new MapEntry(self, endKey(self, -1)))),
+    firstEntry: method("(): Entry", (self) => endEntry(self, 0)),
+    lastEntry: method("(): Entry", (self) => endEntry(self, -1)),
+    pollFirstEntry: method("(): Entry", (self) => poll(self, 0)),
+    pollLastEntry: method("(): Entry", (self) => poll(self, -1)),
     headMap: method("(to: unknown): TreeMap", (self, to) => slice(self, undefined, to)),
     tailMap: method("(from: unknown): TreeMap", (self, from) => slice(self, from, undefined)),
     subMap: method("(from: unknown, to: unknown): TreeMap", slice),
@@ -158,6 +170,8 @@ export const MAP_CLASSES = [
     headSet: method("(to: unknown): Set", (self, to) => subSet(self, undefined, to)),
     tailSet: method("(from: unknown): Set", (self, from) => subSet(self, from, undefined)),
     subSet: method("(from: unknown, to: unknown): Set", subSet),
+    pollFirst: method("(): unknown", (self) => poll(treeOf(self), 0)?.key ?? null),
+    pollLast: method("(): unknown", (self) => poll(treeOf(self), -1)?.key ?? null),
     descendingSet: method("(): Set", (self) => setOf(self.scriptClass, descending(treeOf(self)))),
   }),
 ];

@@ -96,10 +96,16 @@ function translate(pattern: string, flags: number): string {
   return translated.join("");
 }
 
-const compiled = new LRUCache<string, RegExp>({ max: 500 });
+const LONGEST_PATTERN = 100_000;
+const compiled = new LRUCache<string, RegExp>({ max: 500, maxSize: 1e6, sizeCalculation: (_, key) => key.length });
+
+function badPattern(message: string): Error {
+  return javaError("java.util.regex.PatternSyntaxException", message);
+}
 
 /** A global `RegExp` with group indices. It is shared, so set `lastIndex` before each use. */
 export function compileRegex(pattern: string, javaFlags = 0, mustMatchAll = false): RegExp {
+  if (pattern.length > LONGEST_PATTERN) throw badPattern(`A pattern may have at most ${LONGEST_PATTERN} characters`);
   const key = `${javaFlags} ${mustMatchAll} ${pattern}`;
   const regex = compiled.get(key) ?? build(pattern, javaFlags, mustMatchAll);
   compiled.set(key, regex);
@@ -117,6 +123,6 @@ function build(pattern: string, javaFlags: number, mustMatchAll: boolean): RegEx
     const regex = new RegExp(source, letters);
     return mustMatchAll ? new RegExp(`(?:${source})(?![^])`, `${letters}y`) : regex;
   } catch (error) {
-    throw javaError("java.util.regex.PatternSyntaxException", `${messageOf(error)}, in the pattern ${pattern}`);
+    throw badPattern(`${messageOf(error)}, in the pattern ${pattern.slice(0, 200)}`);
   }
 }

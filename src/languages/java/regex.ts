@@ -4,9 +4,11 @@ import { allowItems, runningBudget } from "./running.ts";
 import { concatenate } from "./text.ts";
 
 export function matchFrom(regex: RegExp, text: Text, start: number): RegExpExecArray | null {
-  runningBudget().step();
   regex.lastIndex = start;
-  return regex.exec(rawOf(text));
+  const match = regex.exec(rawOf(text));
+  // One search can be slow, so the clock is read after each.
+  if (runningBudget().isSpent) throw runningBudget().timeError();
+  return match;
 }
 
 export function endOf(match: RegExpExecArray): number {

@@ -62,6 +62,18 @@ export function sequenceMethods<Self>(textOf: (self: Self) => Text): Methods<Sel
   };
 }
 
+function regionMatches(self: Text, ...args: Value[]): boolean {
+  const [offset, other, otherOffset, length] = args.slice(-4);
+  const regionOf = (raw: string, start: number): string | undefined =>
+    start < 0 || start + toInteger(length) > raw.length ? undefined : raw.substring(start).slice(0, toInteger(length));
+  const [left, right] = [
+    regionOf(rawOf(self), toInteger(offset)),
+    regionOf(rawArgument(other), toInteger(otherOffset)),
+  ];
+  if (left === undefined || right === undefined) return false;
+  return args[0] === true ? compareIgnoringCase(left, right) === 0 : left === right;
+}
+
 function regexOf(pattern: Value): RegExp {
   return compileRegex(rawArgument(pattern));
 }
@@ -94,6 +106,15 @@ export const STRING = defineClass<Text>({
     repeat: method("(count: number): string", (self, count) => repeat(self, toInteger(count))),
     trim: method("(): string", trim),
     strip: method("(): string", trim),
+    stripLeading: method("(): string", (self) => self.slice(rawOf(self).length - rawOf(self).trimStart().length)),
+    stripTrailing: method("(): string", (self) => self.slice(0, rawOf(self).trimEnd().length)),
+    regionMatches: method(
+      [
+        "(offset: number, other: string, otherOffset: number, length: number): boolean",
+        "(ignoresCase: boolean, offset: number, other: string, otherOffset: number, length: number): boolean",
+      ],
+      regionMatches,
+    ),
     intern: method("(): string", intern),
     toUpperCase: method("(locale?: unknown): string", (self) => mapRuns(self, (raw) => raw.toUpperCase())),
     toLowerCase: method("(locale?: unknown): string", (self) => mapRuns(self, (raw) => raw.toLowerCase())),

@@ -1,31 +1,46 @@
 import { identityHash, toInteger, toText, unexpected } from "../model/convert.ts";
-import { html, Markup } from "../model/markup.ts";
+import { html, Markup, type Text } from "../model/markup.ts";
 import { defineClass } from "../model/script-class.ts";
 import type { Value } from "../model/value.ts";
 import { JavaArray, signedBytes } from "./array.ts";
-import { javaError, procedure } from "./define.ts";
+import { isInt, JavaChar } from "./boxes.ts";
+import { javaError, type Methods, method, procedure } from "./define.ts";
 import { format } from "./format.ts";
 import { runningHost } from "./running.ts";
-import { rawArgument } from "./text.ts";
+import { charactersOrText, rawArgument } from "./text.ts";
 
 export function printLine(value: Value = ""): undefined {
   runningHost()?.print(html`${toText(value)}\n`);
 }
 
-const printFormatted = procedure("(format: string, ...args: unknown[]): void", (...args) =>
-  runningHost()?.print(format(args)),
-);
+/** What `System.out` and the writers have in common. */
+export function printMethods<Self>(write: (self: Self, text: Text) => void): Methods<Self> {
+  const print = method<Self>("(value: unknown): void", (self, value) => void write(self, charactersOrText(value)));
+  const printf = method<Self>(
+    "(format: string, ...args: unknown[]): void",
+    (self, ...args) => void write(self, format(args)),
+  );
+  const nothing = method<Self>("(): void", () => undefined);
+  return {
+    print,
+    write: method("(textOrCode: unknown): void", (self, value) =>
+      print.call(self, isInt(value) ? JavaChar.of(value) : value),
+    ),
+    println: method(
+      "(value?: unknown): void",
+      (self, value = "") => void write(self, html`${charactersOrText(value)}\n`),
+    ),
+    printf,
+    format: printf,
+    flush: nothing,
+    close: nothing,
+  };
+}
 
 const OUTPUT = {
   scriptClass: defineClass({
     name: "java.io.PrintStream",
-    methods: {
-      print: procedure("(value: unknown): void", (value) => runningHost()?.print(toText(value))),
-      println: procedure("(value?: unknown): void", printLine),
-      printf: printFormatted,
-      format: printFormatted,
-      flush: procedure("(): void", () => undefined),
-    },
+    methods: printMethods((_, text) => runningHost()?.print(text)),
   }),
 };
 
@@ -37,7 +52,7 @@ const PROPERTIES = new Map([
   ["file.encoding", new Markup("UTF-8")],
 ]);
 
-function copyArray(from: Value, fromIndex: Value, to: Value, toIndex: Value, length: Value): void {
+export function copyArray(from: Value, fromIndex: Value, to: Value, toIndex: Value, length: Value): void {
   const [source, target] = [itemsOfArray(from), itemsOfArray(to)];
   const [start, offset, count] = [toInteger(fromIndex), toInteger(toIndex), toInteger(length)];
   if (Math.min(start, offset, count) < 0 || start + count > source.length || offset + count > target.length) {

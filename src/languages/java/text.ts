@@ -4,7 +4,7 @@ import type { Value } from "../model/value.ts";
 import { JavaArray } from "./array.ts";
 import { isInt, JavaChar } from "./boxes.ts";
 import { javaError } from "./define.ts";
-import { allowCharacters } from "./running.ts";
+import { allowCharacters, allowItems } from "./running.ts";
 
 /** A string argument, which may not be null. */
 export function textArgument(value: Value): Text {
@@ -46,12 +46,13 @@ export function mapRuns(text: Text, change: (raw: string) => string): Text {
   const builder = new MarkupBuilder();
   let start = 0;
   for (const [index, end] of [...text.textSpans, text.raw.length].entries()) {
-    const changed = change(text.raw.slice(start, end));
-    if (index % 2 === 0) builder.markup(changed);
-    else builder.add(changed);
+    const run = change(text.raw.slice(start, end));
+    if (index % 2 === 0) builder.markup(run);
+    else builder.add(run);
     start = end;
   }
-  return builder.build();
+  const changed = builder.build();
+  return changed.raw === text.raw ? text : changed;
 }
 
 export function charAt(text: Text, position: Value): JavaChar {
@@ -65,6 +66,7 @@ export function charAt(text: Text, position: Value): JavaChar {
 }
 
 export function charsOf(text: Text): JavaChar[] {
+  allowItems(rawOf(text).length);
   return Array.from({ length: rawOf(text).length }, (_, index) => charAt(text, index));
 }
 
@@ -86,14 +88,15 @@ export function trim(text: Text): Text {
 }
 
 /** The parts between the occurrences of a literal separator, which is not empty. */
-export function splitAt(text: Text, separator: string): Text[] {
+export function* splitAt(text: Text, separator: string): Generator<Text> {
+  const raw = rawOf(text);
   let start = 0;
-  return rawOf(text)
-    .split(separator)
-    .map((part) => {
-      start += part.length + separator.length;
-      return text.slice(start - part.length - separator.length, start - separator.length);
-    });
+  for (let end = raw.indexOf(separator), count = 1; end >= 0; end = raw.indexOf(separator, start), count++) {
+    allowItems(count);
+    yield text.slice(start, end);
+    start = end + separator.length;
+  }
+  yield text.slice(start);
 }
 
 export function replaceLiteral(text: Text, target: string, replacement: Text): Text {

@@ -2,17 +2,21 @@ import { type Limits, limitName } from "../../limits.ts";
 import { LimitError } from "./errors.ts";
 
 const STEPS_BETWEEN_CLOCK_READS = 1024;
+/** One step over a value of this size may take milliseconds. */
+const HUGE_BYTES = 1024 * 1024;
 
 /** The time and memory that one request's scripts and templates may use between them. */
 export class Budget {
   #deadline = Infinity;
   #steps = 0;
+  #stride = STEPS_BETWEEN_CLOCK_READS;
 
   constructor(readonly limits: Pick<Limits, "scriptTime" | "scriptMemory">) {}
 
   /** Starts the clock for a request. */
   start(): void {
     this.#deadline = performance.now() + this.limits.scriptTime;
+    this.#stride = STEPS_BETWEEN_CLOCK_READS;
   }
 
   get isSpent(): boolean {
@@ -21,7 +25,7 @@ export class Budget {
 
   /** Call on every loop turn and function call. */
   step(): void {
-    if (++this.#steps < STEPS_BETWEEN_CLOCK_READS) return;
+    if (++this.#steps < this.#stride) return;
     this.#steps = 0;
     if (this.isSpent) throw this.timeError();
   }
@@ -29,6 +33,7 @@ export class Budget {
   /** Call before making a string or collection of a size that a script chose. */
   allow(bytes: number): void {
     if (bytes > this.limits.scriptMemory) throw this.memoryError();
+    if (bytes > HUGE_BYTES) this.#stride = 1;
   }
 
   /** Runs something that waits, such as a query, which has a limit of its own. */

@@ -1,7 +1,7 @@
 import { signedBytes } from "../java/array.ts";
 import { formatDouble, intOf, isInt, isNumeric, JavaChar, numberOf } from "../java/boxes.ts";
 import { javaError, simpleName } from "../java/define.ts";
-import { allowCharacters } from "../java/running.ts";
+import { allowCharacters, runningBudget } from "../java/running.ts";
 import type { ScriptError } from "./errors.ts";
 import { isText, Markup, MarkupBuilder, rawOf, type Text } from "./markup.ts";
 import { isScriptObject, type Value, type ValueMap } from "./value.ts";
@@ -14,6 +14,7 @@ export function nested<Result>(walk: () => Result): Result {
   if (nesting >= DEEPEST_NESTING) {
     throw javaError("StackOverflowError", `Collections hold each other, or nest over ${DEEPEST_NESTING} levels deep`);
   }
+  runningBudget().step();
   nesting++;
   try {
     return walk();

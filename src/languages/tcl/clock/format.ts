@@ -1,12 +1,8 @@
+import { DAYS, MONTHS, zoneName } from "../../java/calendar-names.ts";
 import { concatenate } from "../../java/text.ts";
 import { Markup, rawOf, type Text } from "../../model/markup.ts";
 
 type Time = Temporal.ZonedDateTime;
-
-export const MONTHS = "January February March April May June July August September October November December".split(
-  " ",
-);
-const DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
 
 /** The fields that stand for several others. */
 export const COMPOSITES: Readonly<Record<string, string>> = {
@@ -26,12 +22,6 @@ function padded(value: number | undefined, width = 2, filler = "0"): string {
 
 function weekFrom(time: Time, daysIntoWeek: number): string {
   return padded(Math.floor((time.dayOfYear + 6 - daysIntoWeek) / 7));
-}
-
-function zoneName(time: Time): string {
-  if (time.timeZoneId === "Etc/GMT") return "GMT";
-  if (/^[-+]/.test(time.timeZoneId)) return time.offset.replace(":", "");
-  return time.toLocaleString("en-US", { timeZoneName: "short" }).split(" ").at(-1) ?? "";
 }
 
 const FIELDS: Readonly<Record<string, (time: Time) => string | number | undefined>> = {

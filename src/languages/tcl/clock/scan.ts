@@ -1,6 +1,7 @@
+import { MONTHS } from "../../java/calendar-names.ts";
 import { fail } from "../errors.ts";
 import { quoted } from "../patterns/regex-syntax.ts";
-import { COMPOSITES, MONTHS } from "./format.ts";
+import { COMPOSITES } from "./format.ts";
 
 /** Tried in turn where no format is given. */
 const USUAL_FORMATS = [

@@ -1,5 +1,5 @@
 import { compareStrings } from "../../java/compare.ts";
-import { runningBudget } from "../../java/running.ts";
+import { allowItems, runningBudget } from "../../java/running.ts";
 import { concatenate, mapRuns, repeat } from "../../java/text.ts";
 import type { Text } from "../../model/markup.ts";
 import { matchesGlob } from "../patterns/match.ts";
@@ -70,6 +70,7 @@ function range(word: Word, first: Word, last: Word): Text {
 }
 
 function reversed(word: Word): Text {
+  allowItems(stringOf(word).length);
   const text = textOf(word);
   const characters = Array.from(stringOf(word).matchAll(/./gsu), (match) =>
     text.slice(match.index, match.index + match[0].length),
