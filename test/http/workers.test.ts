@@ -72,6 +72,14 @@ onLinux("workers share one port, one engine, one session, one log and one set of
   expect(readFileSync(`${server.cwd}/access.log`, "utf8").match(/^\/(count)? \d+$/gm)).toHaveLength(62);
 });
 
+onLinux("every worker signs the same users in", async () => {
+  await using server = await serve();
+  await copal(["user", "add", "joe", "--account", "acme"], { cwd: server.cwd, stdin: "a long password" });
+  const headers = { authorization: `Basic ${btoa("joe:a long password")}` };
+  for (let turn = 0; turn < 15; turn++) expect((await server.get("/staff/", { headers })).text).toBe("staff");
+  expect((await server.get("/staff/")).status).toBe(401);
+});
+
 onLinux("a change reaches every worker, and its problems are logged once", async () => {
   await using server = await serve();
   writeFileSync(`${server.cwd}/new.zip`, zipSaying("new"));
