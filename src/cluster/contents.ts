@@ -53,7 +53,7 @@ export function download(query: Query, wanted: Content & { name: string }, path:
     );
   }
   // Those files hold the passwords of databases.
-  return writeSynced(path, stored(), basename(wanted.name) === "context.xml" ? 0o600 : undefined);
+  return writeSynced(path, stored(), basename(wanted.name) === "context.xml" ? { mode: 0o600 } : undefined);
 }
 
 /** After a failure nothing more is begun, and what had begun ends before this rejects. */

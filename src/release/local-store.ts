@@ -4,7 +4,7 @@ import { MANIFEST } from "../assembly/manifest.ts";
 import type { Configuration } from "../config/types.ts";
 import { CopalError } from "../problem.ts";
 import { MIRROR_FOLDER, readJournal } from "../routing/journal.ts";
-import { statOf, statOf } from "../volume/stamp.ts";
+import { statOf } from "../volume/stamp.ts";
 import { applyChanges, finishChanges } from "./apply.ts";
 import { HISTORY_ENTRY, History } from "./history.ts";
 import { lockRoot } from "./lock.ts";
