@@ -78,6 +78,10 @@ test.each([
   expect((await transformed(sheet(body))).failure.detail).toMatch(message);
 });
 
+test("an empty file is named as such", async () => {
+  expect((await transformed("\n")).failure.detail).toMatch(/main\.xsl.*the file is empty/);
+});
+
 test("a stylesheet is stopped at the script limits", async () => {
   const again = (value) =>
     `<xsl:apply-templates select="."><xsl:with-param name="n" select="${value}"/></xsl:apply-templates>`;

@@ -60,6 +60,7 @@ function run({ xml, xsl, parameters }: Transformation, host: XsltHost): string {
   const parse = (name: string): number => {
     const text = textOf(name);
     if (text === undefined) throw xsltError(`the file "${name}" is not on the search path`);
+    if (text.trim() === "") throw xsltError("the file is empty", { file: host.read(name)?.file ?? name });
     const url = machine.string(BASE + name.split("/").map(encodeURIComponent).join("/"));
     return checked(machine.call("xmlReadMemory", machine.string(text), Buffer.byteLength(text), url, 0, PARSE_OPTIONS));
   };
