@@ -18,7 +18,7 @@ import { Viewer } from "./viewer.ts";
 
 type Environment = { Bindings: Server<undefined>; Variables: { viewer?: Viewer } };
 
-const ENDPOINTS = [...USER_ENDPOINTS, ...SITE_ENDPOINTS, ...RELEASE_ENDPOINTS];
+export const ENDPOINTS = [...USER_ENDPOINTS, ...SITE_ENDPOINTS, ...RELEASE_ENDPOINTS];
 const NOBODY = { name: "", roles: [] };
 const LARGEST_PUBLIC_BODY = 16 * 1024;
 const STATUSES = { invalid: 422, conflict: 409, "not-found": 404, forbidden: 403 } as const;
