@@ -9,6 +9,9 @@ export interface AssemblyIdentity {
 /** Both kinds of name become file names and path segments. */
 const NAME = /^[\p{L}\p{N}_][\p{L}\p{N}\p{M}_.+@-]{0,127}$/u;
 
+/** Runs an assembly that lies in no home. No real account has this name. */
+export const NO_ACCOUNT = "(none)";
+
 /** The name that is unique to one build of an assembly. */
 export function identityOf({ basename, build }: AssemblyIdentity): string {
   return `${basename}-${build}`;

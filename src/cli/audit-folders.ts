@@ -1,3 +1,4 @@
+import { NO_ACCOUNT } from "../assembly/identity.ts";
 import { Problems } from "../problem.ts";
 import { auditApplication } from "../release/audit.ts";
 import { type Finding, Refusal } from "../release/releases.ts";
@@ -5,7 +6,7 @@ import { linkAll, refuseErrors } from "../release/review.ts";
 import { errorsIn, runTrials } from "../release/trials.ts";
 import { upgradeImports } from "../release/upgrade.ts";
 import { onlyRootOf, Viewer } from "../release/view.ts";
-import { NO_ACCOUNT, openSource } from "./open-source.ts";
+import { openSource } from "./open-source.ts";
 import { readConfiguration, type SiteOptions } from "./site-options.ts";
 
 type Options = SiteOptions & { account?: string; upgrade?: boolean; "skip-tests"?: boolean };

@@ -1,13 +1,11 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type Assembly, openAssembly } from "../assembly/assembly.ts";
-import { checkedAccount } from "../assembly/identity.ts";
+import { checkedAccount, NO_ACCOUNT } from "../assembly/identity.ts";
 import { CopalError, type Problems } from "../problem.ts";
 import { onlyRootOf, Viewer } from "../release/view.ts";
 import { readConfiguration, type SiteOptions } from "./site-options.ts";
 
-/** Runs an assembly that lies in no home. No real account has this name. */
-export const NO_ACCOUNT = "(none)";
 const PLACE_IN_ROOT = /^(.*?)\/(?:homes\/([^/]+)(?:\/assemblies)?|assemblies)\/[^/]+$/;
 
 /** An assembly that someone is working on, and the resource root that has its imports. */

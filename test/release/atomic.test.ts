@@ -125,7 +125,7 @@ test("the lock has one holder at a time, even as idle holders remove its file", 
 
 test("a load that a deploy cuts across is done again", async () => {
   const at = spreadRoot([1]);
-  let deployed;
+  let deployed: Promise<unknown> | undefined;
   const { loader, engines } = prepareSite({
     readConfiguration: () => loadConfiguration({ overrides: { root: at.root } }),
     dev: false,
@@ -134,7 +134,10 @@ test("a load that a deploy cuts across is done again", async () => {
     // The assemblies have been listed by the time that the first mapping file is read.
     overlay: (files) => ({
       ...files,
-      mappings: (name) => (deployed ??= at.deploy(claiming(2))).then(() => files.mappings(name)),
+      mappings(name) {
+        deployed ??= at.deploy(claiming(2));
+        return deployed.then(() => files.mappings(name));
+      },
     }),
   });
   const snapshot = await loader.load();

@@ -56,7 +56,7 @@ test.each([
   ["a monitor that cannot run", site("shop-1", {}, { extra: "<monitor>a.B</monitor>" }), /monitor "a.B"/],
   ["a URI for a missing application", site("shop-1", { "web-apps.xml": webApps(["/a", "b"]) }), /apps\/b/],
   ["a URI with dots", site("shop-1", { "web-apps.xml": webApps(["/../a", "shop"]) }), /is refused/],
-  ["a page that fails", assemblyZip("shop-1", BADGE_PAGE), /Test mode found errors[^]*home.xml:1: .*acme.badge/],
+  ["a page that fails", assemblyZip("shop-1", BADGE_PAGE), /Test mode found errors.*\n.*home.xml:1: .*acme.badge/],
 ])("an archive with %s is refused", async (_, bytes, message) => {
   const at = rootOf({ "assemblies/s.zip": theme("secret-1", {}, { extra: "<monitor><deny>*</deny></monitor>" }) });
   expect(await at.refusal(() => at.deploy(bytes))).toMatch(message);
@@ -211,7 +211,7 @@ test("a library build that would break an importer is refused, and one that woul
   const at = rootOf({ "assemblies/t.zip": theme("theme-1", BADGE) });
   await at.deploy(assemblyZip("shop-1", BADGE_PAGE, THEMED));
   const refusal = await at.refusal(() => at.deploy(theme("theme-2"), { shared: true }));
-  expect(refusal).toMatch(/^conflict: It would break acme\/shop\/shop[^]*acme.badge/);
+  expect(refusal).toMatch(/^conflict: It would break acme\/shop\/shop.*\n.*acme.badge/);
   await at.deploy(theme("theme-2", {}, { interface: 2 }), { shared: true });
   const { steps } = await at.deploy(theme("theme-3", BADGE), { shared: true });
   expect(steps.at(-1)).toEqual({ action: "switch", subject: "acme/shop/shop", detail: "theme-1 -> theme-3" });

@@ -6,7 +6,7 @@ import type { Subject } from "../../application/offline/stage.ts";
 import { namesToTest, subjectOf, subjectsIn } from "../../application/offline/subjects.ts";
 import { problemsOf, testApplication } from "../../application/offline/test-mode.ts";
 import { openAssembly } from "../../assembly/assembly.ts";
-import { identityOf } from "../../assembly/identity.ts";
+import { identityOf, NO_ACCOUNT } from "../../assembly/identity.ts";
 import { linkApplication } from "../../assembly/link.ts";
 import { MANIFEST } from "../../assembly/manifest.ts";
 import { oneLine } from "../../log.ts";
@@ -16,9 +16,6 @@ import { defineCommand, JSON_OPTION, UsageError } from "../command.ts";
 import { openSite } from "../open-site.ts";
 import { counted, printJson, statusFor } from "../output.ts";
 import { SITE_OPTIONS } from "../site-options.ts";
-
-/** Runs an assembly that lies in no home. No real account has this name. */
-const NO_ACCOUNT = "(none)";
 
 export const command = defineCommand({
   operands: ["[PATH]"],
