@@ -14,10 +14,11 @@ export const SESSIONS_SCHEMA: Schema = {
 
 /** Every engine of every node has this many, at most. */
 const CONNECTIONS = 2;
+const IDLE_SECONDS = 20;
 
 /** One account's rows of the cluster's table. */
 export async function openPostgresTable(url: string, account: string): Promise<SessionTable> {
-  const sql = new SQL(url, { max: CONNECTIONS, connectionTimeout: 2 });
+  const sql = new SQL(url, { max: CONNECTIONS, connectionTimeout: 2, idleTimeout: IDLE_SECONDS });
   const close = (): Promise<void> => sql.close({ timeout: 0 });
   try {
     await migrate(sql, SESSIONS_SCHEMA);
