@@ -41,3 +41,8 @@ test.each([
   },
   30_000,
 );
+
+test("a regular expression that no interpreter can interrupt ends at the time limit", async () => {
+  const { status, stderr } = await evaluate("beanshell", '"a".repeat(100000).matches("a*a*a*a*b");');
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^copal: input.*script-time limit/)]);
+});

@@ -21,7 +21,7 @@ import { SYSTEM } from "./system.ts";
 import { TEXT_CLASSES } from "./text-statics.ts";
 import { STRING_TOKENIZER } from "./tokenizer.ts";
 
-const ALLOWED: readonly ScriptClass[] = [
+export const ALLOWED_CLASSES: readonly ScriptClass[] = [
   OBJECT,
   SYSTEM,
   MATH,
@@ -47,14 +47,14 @@ const ALLOWED: readonly ScriptClass[] = [
 
 /** Types that a script may name, but that have nothing static and no constructor. */
 const INTERFACES = [
-  ...new Set(ALLOWED.flatMap((type) => [...type.names])),
+  ...new Set(ALLOWED_CLASSES.flatMap((type) => [...type.names])),
   "java.lang.Runnable",
   "java.util.Iterator",
   "java.util.ListIterator",
   "java.util.Map.Entry",
 ].map((name) => defineClass({ name }));
 
-const CLASSES = new Map([...INTERFACES, ...ALLOWED].map((type) => [type.name, type]));
+const CLASSES = new Map([...INTERFACES, ...ALLOWED_CLASSES].map((type) => [type.name, type]));
 
 /** An allow-listed class of Java's own library, by its full name. */
 export function findJavaClass(name: string): ScriptClass | undefined {

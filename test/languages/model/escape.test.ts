@@ -61,6 +61,7 @@ test.each([
   "<p title=\"@\" lang='@'>",
   "<p title=@ lang=@>",
   "<!-- @@ -->",
+  "<svg><xmp>@</svg><p title=@>",
   "<textarea>@</textarea><title>@</title>",
   "<script>a = '@'; b = @</script>",
   "<style>p { color: @; content: '@' }</style>",

@@ -19,7 +19,7 @@ function run(text, variables = {}, settings = {}) {
   return host.printed.build();
 }
 
-describe.each(["vectors.jsonl", "commands.jsonl"])("answers as tclsh 8.6.13 does, in %s", (file) => {
+describe.each(["vectors.jsonl", "commands.jsonl", "language.jsonl"])("answers as tclsh 8.6.13 does, in %s", (file) => {
   test.each(casesIn(import.meta.dir, file))("%s", (_, { script, output, error }) => {
     if (error) expect(() => run(script)).toThrow(ScriptError);
     else expect(run(script).raw).toBe(output);
@@ -108,10 +108,11 @@ test.each([
 
 test.each([
   ["\nproc f {} {\n  if 1 {\n    nosuch\n  }\n}\nf", 'page.xml:13:5: invalid command name "nosuch"'],
-  ["switch a {\n  a {\n    set x \\\n 1\n    error boom\n  }\n}", "page.xml:14:5: boom"],
+  ["switch a {\n  a {\n    error boom\n  }\n}", "page.xml:12:5: boom"],
+  ["if 1 {\n  set x \\\n 1\n  error boom\n}", "page.xml:13:3: boom"],
   ["\nif {1 +} {}", "page.xml:11:8: syntax error in expression"],
   ["\nset a {", "page.xml:11:7: missing close-brace"],
-  ['\neval "set [list] 1 2"', "page.xml:11:1: wrong # args"],
+  ['\neval "set [list a] 1 2"', "page.xml:11:1: wrong # args"],
   ["\nexec ls", 'page.xml:11:1: invalid command name "exec"'],
 ])("the error in %j says where and why", (script, message) => {
   expect(describeError(thrownBy(() => run(script)))).toStartWith(message);
