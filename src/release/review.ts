@@ -19,8 +19,9 @@ interface Switch {
 }
 
 export function refuseErrors(kind: Refusal["kind"], message: string, problems: readonly Problem[]): void {
-  const errors = problems.filter(({ severity }) => severity === "error");
-  if (errors.length > 0) throw new Refusal(kind, message, errors);
+  const errors = new Problems();
+  for (const problem of problems) if (problem.severity === "error") errors.add(problem);
+  if (errors.hasErrors) throw new Refusal(kind, message, errors.all);
 }
 
 /** Refuses a plan that leaves the root worse than it is. Gives the applications that the plan moves to other builds. */
@@ -30,13 +31,13 @@ export async function review(plan: Plan, after: View, skipTests: boolean): Promi
   const arrived = await linkAll(plan.arrivals, after, own);
   const known = new Set(before.problems.map(essenceOf));
   const fresh = [...own.all, ...after.problems.filter((it) => !known.has(essenceOf(it)))];
-  refuseErrors("conflict", "The result would not load", fresh);
+  refuseErrors("conflict", "Nothing was changed, since the result would have these errors", fresh);
   notes.add(...fresh.filter(({ severity }) => severity === "warning"));
 
   const switches = switchesBetween(before, after);
   if (!skipTests) {
     const found = (await runTrials(after, arrived)).flat().flatMap(({ problems }) => problems);
-    refuseErrors("invalid", "Test mode found errors", found);
+    refuseErrors("invalid", "Test mode found errors, so nothing was changed", found);
     notes.add(...found);
     await refuseBreakage(
       plan,
@@ -121,12 +122,10 @@ async function refuseBreakage(plan: Plan, after: View, switches: readonly Switch
     const errors = [...anew.flatMap(errorsIn), ...(was.assembly === now.assembly ? lostFiles(was, now) : [])];
     if (errors.length > 0) broken.set(labelOf(now), errors);
   }
-  const all = new Problems();
-  all.add(...[...broken.values()].flat());
   refuseErrors(
     "conflict",
     `It would break ${[...broken.keys()].join(", ")}. To go ahead anyway, use --skip-tests`,
-    all.all,
+    [...broken.values()].flat(),
   );
 }
 

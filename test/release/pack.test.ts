@@ -33,7 +33,7 @@ async function expectShop(server, base) {
   expect((await server.get(`${base}/`)).text).toContain("<b>new</b>");
   expect((await server.get(`${base}/css/theme.css`)).text).toBe("theme-2");
   for (const name of ["assembly.xml", "WEB-INF/web.xml"])
-    expect((await server.get(`${base}/${name}`)).text).not.toContain("</");
+    expect((await server.get(`${base}/${name}`)).status).toBe(404);
 }
 
 test("packing and then mounting gives the same names and bytes, whatever order the files were made in", async () => {
