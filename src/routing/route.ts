@@ -24,6 +24,7 @@ export interface Route {
   /** Set by rules, on whatever response there is. */
   readonly headers: readonly (readonly [name: string, value: string])[];
   readonly guard: Guard | undefined;
+  /** Of whatever answers. Its last account owns that, and a script is told of the visitor's roles in it. */
   readonly realm: Realm;
   /** Milliseconds for which the same URL is sure to get the same route. */
   readonly life: number;
@@ -44,7 +45,10 @@ export async function route(snapshot: Snapshot, request: RouteRequest, trace?: (
     throw error;
   });
   const { host, webApp, headers, guard, inquiry } = router;
-  return { target: found.target, host, webApp, headers, guard, realm: realmOf(webApp, found), life: inquiry.life };
+  const { target, account } = found;
+  const guarding = realmOf(target.kind === "servlet" ? target.webApp : webApp, found);
+  const realm = account === undefined || guarding.includes(account) ? guarding : [account];
+  return { target, host, webApp, headers, guard, realm, life: inquiry.life };
 }
 
 class Router {

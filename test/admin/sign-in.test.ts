@@ -1,8 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { lacksBrowser, startBrowser } from "../support/browser.ts";
 import { zipOf } from "../support/files.ts";
-import { startServer } from "../support/server.ts";
-import { addUsers, PASSWORD, twoAccounts, withUsers } from "./support.ts";
+import { addUsers, PASSWORD, startAdmin, twoAccounts, withUsers } from "./support.ts";
 
 const guard = (pattern, role) =>
   `<security-constraint><web-resource-collection url-pattern="${pattern}"/><auth-constraint role-name="${role}"/></security-constraint>`;
@@ -24,6 +23,7 @@ const CONF = `<caucho.com><http-server>
     <web-app id="/script" root-directory="docs">${guard("/private/*", "staff")}${formLogin("/in.who", "/in.who?failed")}${WHO}</web-app>
   </host>
   <host id="zenith.test" account="zenith"><web-app id="/form" archive-path="form.war"/></host>
+  <host id="mixed.test" resource-root="resource-root"><web-app id="/" account="zenith">${guard("/*", "staff")}</web-app></host>
   <host id="hosted.test" resource-root="resource-root" mode="hosted"><web-app id="/">${guard("/*", "staff")}</web-app></host>
 </http-server></caucho.com>`;
 
@@ -47,7 +47,7 @@ const folder = twoAccounts({
     "WEB-INF/web.xml": `<web-app>${guard("/private/*", "staff")}${formLogin("/WEB-INF/in.html", "/failed.html")}${WHO}</web-app>`,
   }),
 });
-const start = (...args) => startServer(["--conf", "resin.conf", ...args], { cwd: folder });
+const start = (...args) => startAdmin(folder, ["--conf", "resin.conf", ...args]);
 let server = null;
 
 beforeAll(async () => {
@@ -107,6 +107,12 @@ describe("Basic", () => {
       const seen = JSON.parse((await server.get(path, { headers: basic("both") })).text);
       expect(seen).toEqual({ user: { name: "both", roles: ["staff"] }, cookie: null, authorization: null });
     }
+  });
+
+  test("a web-app's users cannot explain another account's mount behind it", async () => {
+    const { spy } = await addUsers(folder, { spy: "USER@zenith" });
+    const explain = async (path) => (await server.call(spy, `GET /explain?url=http://mixed.test${path}`)).status;
+    expect([await explain("/vault/"), await explain("/shop/")]).toEqual([200, 403]);
   });
 
   test("guessing ends in a 429 that says when to come back", async () => {

@@ -49,7 +49,7 @@ function boxesOf(roots: readonly InstalledBuild[], all: readonly InstalledBuild[
     if (known) return known;
     const kind = build ? (build.account === undefined ? "shared" : "own") : "other";
     const note = build
-      ? [build.account ?? "shared", build.uris.join(" ") || `interface ${build.interface}`].join(" · ")
+      ? [build.account ?? "shared", build.uris.join(", ") || `interface ${build.interface}`].join(" · ")
       : "built in, or carried inside";
     const box: Box = { name, note, kind, imports: [], column: 0, y: 0 };
     boxes.set(build ?? name, box);

@@ -109,7 +109,7 @@ export function outcomeOf({ status, summary, steps, problems }: Outcome): HTMLEl
   return h(
     "div",
     { class: `notice ${status === "done" ? "good" : "info"}`, role: "status" },
-    h("p", {}, summary),
+    h("p", {}, status === "dry-run" ? "The checks pass, and nothing has changed yet. This would be done:" : summary),
     items.length > 0 && h("ul", { class: "items" }, items),
     problemList(problems),
   );
