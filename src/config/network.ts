@@ -1,4 +1,4 @@
-import { BlockList, isIP } from "node:net";
+import { node } from "../node-modules.ts";
 
 interface Block {
   readonly address: string;
@@ -14,7 +14,7 @@ export function isBlock(text: string): boolean {
 /** A test for whether an address lies in any of the blocks. `::ffff:10.0.0.1` counts as `10.0.0.1`. */
 export function networkOf(blocks: readonly string[]): (address: string) => boolean {
   if (blocks.length === 0) return () => false;
-  const list = new BlockList();
+  const list = new node.net.BlockList();
   for (const block of blocks.map(parseBlock)) {
     if (block) list.addSubnet(block.address, block.prefix, block.family);
   }
@@ -26,7 +26,7 @@ export function networkOf(blocks: readonly string[]): (address: string) => boole
 
 function parseBlock(text: string): Block | undefined {
   const [, address = "", digits] = /^\[?([^/%\]]+)(?:%[^/\]]*)?\]?(?:\/(\d{1,3}))?$/.exec(text) ?? [];
-  const version = isIP(address);
+  const version = node.net.isIP(address);
   const bits = version === 4 ? 32 : 128;
   const prefix = digits === undefined ? bits : Number(digits);
   if (version === 0 || prefix > bits) return undefined;

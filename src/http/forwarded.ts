@@ -1,5 +1,5 @@
-import { isIP } from "node:net";
 import { parseAuthority } from "../config/host-name.ts";
+import { node } from "../node-modules.ts";
 
 export interface Client {
   readonly url: string;
@@ -14,7 +14,7 @@ export function forwardedClient(peer: Client, headers: Headers, isTrusted: (addr
   const { addresses, scheme, host } = headers.has("x-forwarded-for") ? legacyClaims(headers) : standardClaims(headers);
   let { address } = peer;
   for (const hop of addresses.toReversed().map(bareAddress)) {
-    if (!isTrusted(address) || !isIP(hop)) break;
+    if (!isTrusted(address) || !node.net.isIP(hop)) break;
     address = hop;
   }
   const url = peer.url.replace(/^(https?):\/\/([^/]*)/, (_, ownScheme: string, ownHost: string) => {

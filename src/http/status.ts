@@ -1,4 +1,4 @@
-import { STATUS_CODES } from "node:http";
+import { node } from "../node-modules.ts";
 
 export interface StatusOptions {
   /** A line for the visitor, below the status. */
@@ -11,7 +11,8 @@ export function statusReply(
   status: number,
   { detail, headers }: StatusOptions = {},
 ): [body: Uint8Array, init: ResponseInit] {
-  const body = Buffer.from(`${status} ${STATUS_CODES[status] ?? "Error"}\n${detail ? `${detail}\n` : ""}`);
+  const reason = status === 404 ? "Not Found" : (node.http.STATUS_CODES[status] ?? "Error");
+  const body = Buffer.from(`${status} ${reason}\n${detail ? `${detail}\n` : ""}`);
   const own = { "content-type": "text/plain; charset=utf-8", "x-content-type-options": "nosniff" };
   return [body, { status, headers: new Headers({ ...own, "content-length": String(body.length), ...headers }) }];
 }

@@ -1,11 +1,9 @@
 import { closeSync, constants, fstatSync, openSync, read, readSync, type Stats } from "node:fs";
-import { promisify } from "node:util";
 import { CopalError } from "../problem.ts";
 import { stampOfStats } from "./stamp.ts";
 import { ChangedFileError, DamagedFileError } from "./volume.ts";
 
 const CHUNK_SIZE = 128 * 1024;
-const readAsync = promisify(read);
 
 /** The handles that have a descriptor, least recently used first. */
 const opened = new Set<FileHandle>();
@@ -55,7 +53,7 @@ export class FileHandle {
     try {
       for (let position = start; position < end; ) {
         const buffer = Buffer.allocUnsafeSlow(Math.min(CHUNK_SIZE, end - position));
-        const { bytesRead } = await readAsync(descriptor, buffer, 0, buffer.length, position);
+        const bytesRead = await readInto(buffer, descriptor, position);
         position += this.#progress(bytesRead);
         this.assertUnchanged();
         yield buffer.subarray(0, bytesRead);
@@ -133,4 +131,10 @@ export class FileHandle {
       file: this.path,
     });
   }
+}
+
+function readInto(buffer: Uint8Array, descriptor: number, position: number): Promise<number> {
+  return new Promise((resolve, reject) =>
+    read(descriptor, buffer, 0, buffer.length, position, (error, count) => (error ? reject(error) : resolve(count))),
+  );
 }

@@ -1,8 +1,7 @@
-import { inflateRawSync } from "node:zlib";
 import type { FileEntry } from "@zip.js/zip.js";
 import { messageOf } from "../problem.ts";
 import type { FileHandle } from "./file-handle.ts";
-import { inflate64Chunks, inflateChunks } from "./inflate.ts";
+import { inflate64Chunks, inflateChunks, inflateWhole } from "./inflate.ts";
 import { collect, DamagedFileError, type VolumeFile } from "./volume.ts";
 
 export const STORED = 0;
@@ -150,8 +149,7 @@ export class ZipFile implements VolumeFile {
 
   #inflate(stored: Uint8Array): Uint8Array {
     try {
-      // One chunk of the right size: a slice of a larger one would keep all of that alive in a cache.
-      return inflateRawSync(stored, { maxOutputLength: this.size + 1, chunkSize: Math.max(this.size + 1, 64) });
+      return inflateWhole(stored, this.size);
     } catch (error) {
       throw this.#damaged(messageOf(error));
     }

@@ -1,7 +1,7 @@
-import { STATUS_CODES } from "node:http";
 import { toHtml } from "../../languages/model/escape.ts";
 import { html } from "../../languages/model/markup.ts";
 import type { Value } from "../../languages/model/value.ts";
+import { node } from "../../node-modules.ts";
 import { CopalError, describeError } from "../../problem.ts";
 import { APPLICATION_FILE, WIDGETS_DIRECTORY } from "../definitions/definitions.ts";
 import type { ApplicationResponse } from "../exchange.ts";
@@ -44,7 +44,7 @@ export function failureOf(error: unknown): Failure {
 /** The page for an error that the application did not handle. */
 export function respondToError(error: unknown, dev: boolean, failure: Failure = failureOf(error)): ApplicationResponse {
   const status = statusOf(error);
-  const title = `${status} ${STATUS_CODES[status]}`;
+  const title = `${status} ${node.http.STATUS_CODES[status]}`;
   const body = html`<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${title}</title>
 <body style="font: 1rem/1.5 system-ui; max-width: 50rem; margin: 3rem auto; padding: 0 1rem">

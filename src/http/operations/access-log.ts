@@ -1,7 +1,5 @@
 import { write } from "node:fs";
-import { appendFile, mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
-import { promisify } from "node:util";
 import type { AccessLogConfig } from "../../config/types.ts";
 import type { Log } from "../../log.ts";
 import { messageOf } from "../../problem.ts";
@@ -67,12 +65,14 @@ export class AccessLogs {
 
 async function append(path: string, text: string): Promise<void> {
   if (path === "stdout") return await writeOut(Buffer.from(text));
+  const { appendFile, mkdir } = await import("node:fs/promises");
   await mkdir(dirname(path), { recursive: true });
   await appendFile(path, text);
 }
 
 /** A pipe takes what fits, and may be full for a while. */
 async function writeOut(bytes: Buffer): Promise<void> {
+  const { promisify } = await import("node:util");
   for (let done = 0; done < bytes.length; ) {
     try {
       done += (await promisify(write)(1, bytes.subarray(done))).bytesWritten;
