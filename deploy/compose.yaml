@@ -22,6 +22,8 @@ x-node: &node
 services:
   database:
     image: postgres:17
+    # Three nodes with 64 busy engines each: see docs/scaling.md.
+    command: [postgres, -c, max_connections=400]
     environment:
       POSTGRES_USER: copal
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD}

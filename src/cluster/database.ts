@@ -12,8 +12,9 @@ const ANSWER_TIMES = { query: 3000, read: 15_000, write: 60_000 };
 /** The server ends a transaction whose owner has been silent this long, so a machine that vanishes frees its lock. */
 const SILENCE_LIMIT = 60_000;
 
-/** A refused password, a missing database, or missing rights: waiting does not mend these. */
-const REFUSAL_CODE = /^(28...|3D000|3F000|42501)$/;
+/** Waiting does not mend a refused password, a missing database or schema, missing rights, or an unknown setting. */
+const REFUSAL_CODE = /^(28...|3D000|3F000|42501|42704|ERR_INVALID_ARG_\w+)$/;
+const NO_RIGHTS = "42501";
 
 /** One statement. Values are always parameters. */
 export type Query = <Row = never>(text: TemplateStringsArray, ...values: unknown[]) => Promise<Row[]>;
@@ -148,8 +149,10 @@ class Connection {
       for (const each of this.#timers) each.refresh();
       return result;
     } catch (error) {
-      const isRefusal = error instanceof CopalError || REFUSAL_CODE.test(String((error as SQL.PostgresError).errno));
-      const message = `Cannot use the cluster's database at ${this.url.place}: ${messageOf(error)}`;
+      const { errno, code } = error as SQL.PostgresError;
+      const isRefusal = error instanceof CopalError || REFUSAL_CODE.test(errno ?? code);
+      const advice = errno === NO_RIGHTS ? ". Make the user the owner of the database" : "";
+      const message = `Cannot use the cluster's database at ${this.url.place}: ${messageOf(error)}${advice}`;
       throw new DatabaseFailure(message, isRefusal);
     } finally {
       clearTimeout(timer);

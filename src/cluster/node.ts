@@ -15,7 +15,7 @@ import { readHead } from "./repository.ts";
 import { Turns } from "./turns.ts";
 import type { ClusterUrl } from "./url.ts";
 
-/** Asking, unlike LISTEN, misses nothing across a failover and works through any connection pooler. */
+/** Asking, unlike LISTEN, misses nothing across a failover and works through a transaction pooler. */
 const POLL_PAUSE = 250;
 /** How often the root is checked for edits, and a release that could not be mirrored is tried again. */
 const SLOW_PAUSE = 5000;

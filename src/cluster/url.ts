@@ -15,7 +15,12 @@ export function readClusterUrl(text: string, environment: NodeJS.ProcessEnv = pr
   const url = URL.parse(text.trim().replace(/^jdbc:/i, ""));
   // An "@" after the host is the end of a password that was cut short, whose start we would take for the host.
   const isWhole = url && url.hash === "" && !url.pathname.includes("@") && !/^[^=]*@/.test(url.search);
-  if (!isWhole || !/^postgres(ql)?:\/\//.test(url.href) || url.hostname.includes(",")) {
+  if (
+    !isWhole ||
+    /%(?![0-9a-f]{2})/i.test(url.href) ||
+    !/^postgres(ql)?:\/\//.test(url.href) ||
+    url.hostname.includes(",")
+  ) {
     throw new CopalError(
       "The cluster's URL must have the form postgres://USER:PASSWORD@HOST:PORT/DATABASE, with one host. " +
         "In a password, write / ? # and % as %2F %3F %23 and %25",

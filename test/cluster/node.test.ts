@@ -65,6 +65,7 @@ describe.skipIf(lacksServer("postgres"))("a node", () => {
 
   test.each([
     ["a wrong password", (url) => url.replace(PASSWORD, "wrong-pw"), "password authentication failed"],
+    ["an unknown sslmode", (url) => `${url}?sslmode=sure`, "must be one of"],
     ["a database that does not exist", (url) => `${url}_not`, "does not exist"],
   ])("that is new ends with one line on %s", async (_, spoil, cause) => {
     const url = spoil(await freshDatabase("postgres"));

@@ -27,6 +27,7 @@ test("PostgreSQL's variables fill in what the URL leaves out, since engines do n
 
 test.each([
   [["--cluster-url", "mysql://u:hunter2@127.0.0.1/d"]],
+  [["--cluster-url", "postgres://u:hunter2%@127.0.0.1/d"]],
   [["--cluster-url", "u:hunter2@127.0.0.1/d"]],
   [["--cluster-url", "postgres://u:hunter2/x@127.0.0.1/d"]],
   [["--cluster-url", "postgres://localhost:1/hunter2@127.0.0.1/d"]],
