@@ -17,6 +17,11 @@ export function environmentName(option: string): string {
   return `COPAL_${option.toUpperCase().replaceAll("-", "_")}`;
 }
 
+/** Whether an option's value came from the command line, as opposed to its variable or nowhere. */
+export function wasTyped(option: string, value: string | undefined): boolean {
+  return value !== undefined && value !== process.env[environmentName(option)];
+}
+
 /** Reads a command's arguments. `-port 80`, `--port 80` and `--port=80` are the same, and beat `COPAL_PORT`. */
 export function parseArguments(
   command: Command,

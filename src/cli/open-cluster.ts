@@ -7,6 +7,7 @@ import type { Configuration } from "../config/types.ts";
 import { logToStderr } from "../log.ts";
 import { CopalError, formatProblem, messageOf } from "../problem.ts";
 import type { Releases } from "../release/releases.ts";
+import { wasTyped } from "./arguments.ts";
 import { type OptionSpecs, UsageError } from "./command.ts";
 
 export const CLUSTER_OPTION = {
@@ -17,6 +18,13 @@ export const CLUSTER_OPTION = {
     environment: true,
   },
 } as const satisfies OptionSpecs;
+
+/** A flag beats a variable, so `--root` and `--state` never act on the cluster in COPAL_CLUSTER_URL. */
+export function clusterNamedBy(options: { "cluster-url"?: string; root?: string; state?: string }): string | undefined {
+  const url = options["cluster-url"];
+  const isLocal = wasTyped("root", options.root) || wasTyped("state", options.state);
+  return isLocal && !wasTyped("cluster-url", url) ? undefined : url;
+}
 
 export function clusterUrlOf(text: string): ClusterUrl {
   try {

@@ -2,7 +2,7 @@ import { userInfo } from "node:os";
 import { CopalError, formatProblem } from "../problem.ts";
 import type { Releases } from "../release/releases.ts";
 import type { OptionSpecs, OptionValues } from "./command.ts";
-import { CLUSTER_OPTION, openClusterReleases } from "./open-cluster.ts";
+import { CLUSTER_OPTION, clusterNamedBy, openClusterReleases } from "./open-cluster.ts";
 import { openServer, SERVER_OPTIONS } from "./open-server.ts";
 import { progressBar } from "./progress-bar.ts";
 import { readConfiguration, SITE_OPTIONS } from "./site-options.ts";
@@ -30,7 +30,8 @@ export async function openReleases(options: TargetOptions): Promise<Releases> {
   }
   const configuration = readConfiguration(options);
   if (configuration.isPartial) throw new CopalError(configuration.problems.map(formatProblem).join("\n"));
-  if (options["cluster-url"]) return await openClusterReleases(options["cluster-url"], () => configuration);
+  const cluster = clusterNamedBy(options);
+  if (cluster) return await openClusterReleases(cluster, () => configuration);
   const { LocalStore } = await import("../release/local-store.ts");
   const { StoredReleases } = await import("../release/stored-releases.ts");
   return new StoredReleases(LocalStore.of(configuration), () => configuration);

@@ -1,5 +1,5 @@
 import type { AdminConnection } from "../admin/client/connection.ts";
-import { environmentName } from "./arguments.ts";
+import { wasTyped } from "./arguments.ts";
 import { type OptionSpecs, type OptionValues, UsageError } from "./command.ts";
 
 export const SERVER_OPTIONS = {
@@ -14,8 +14,7 @@ type Options = Partial<OptionValues<typeof SERVER_OPTIONS> & Record<(typeof OTHE
 /** Gives nothing without `--server`. A flag beats a variable, so `--root` never acts on the server in COPAL_SERVER. */
 export async function openServer(options: Options): Promise<AdminConnection | undefined> {
   const { server, token } = options;
-  const isFlag = (name: keyof Options): boolean =>
-    options[name] !== undefined && options[name] !== process.env[environmentName(name)];
+  const isFlag = (name: keyof Options): boolean => wasTyped(name, options[name]);
   const rival = OTHER_TARGETS.find(isFlag);
   if (rival && isFlag("server")) throw new UsageError(`Give --server or --${rival}, not both`);
   if (server === undefined || rival) return undefined;

@@ -65,6 +65,15 @@ describe.skipIf(lacksServer("postgres"))("in a cluster", () => {
     await until(async () => (await through(left, "list")).stdout.match(/^\S+:\d+ +4 +current/gm)?.length === 2);
   });
 
+  test("--root and --state beat the cluster in COPAL_CLUSTER_URL", async () => {
+    const url = await freshDatabase("postgres");
+    const place = { cwd: tempTree(), env: { COPAL_CLUSTER_URL: url } };
+    await copal(["deploy", site("a-1", "/a"), "--account", "acme", "--root", "local"], place);
+    await copal(["user", "add", "ann", "--role", "ROOT_ADMIN", "--no-password", "--state", "mine"], place);
+    expect(readdirSync(place.cwd).sort()).toEqual(["local", "mine", "state"]);
+    expect([(await list(url)).assemblies, await onCluster(url, "user", "list")]).toEqual([[], "No users\n"]);
+  });
+
   test("a deploy that fails at its last statement leaves no archive, mapping or history", async () => {
     const url = await freshDatabase("postgres");
     await list(url);
