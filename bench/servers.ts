@@ -4,6 +4,8 @@ import { tempTree } from "../test/support/files.ts";
 import { freePort } from "../test/support/server.ts";
 
 const SERVER_CORE = "0";
+/** A static page of the sample. Any answer shows that a server is up. */
+const FIRST_PATH = "/~orchard/";
 const PATIENCE = 120_000;
 
 export interface Running extends AsyncDisposable {
@@ -41,7 +43,7 @@ async function start(port: number, command: readonly string[], env: Record<strin
     await child.exited;
   };
   const url = `http://127.0.0.1:${port}`;
-  while (!(await fetch(url, { proxy: false }).catch(() => undefined))) {
+  while (!(await fetch(url + FIRST_PATH, { proxy: false }).catch(() => undefined))) {
     if (child.exitCode !== null || performance.now() - began > PATIENCE) {
       await stop();
       throw new Error(`${command[0]} did not start: ${output()}`);
