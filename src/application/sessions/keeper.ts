@@ -15,7 +15,7 @@ import { resume } from "./resume.ts";
 
 /** A session that is used but not changed has its stored expiry put off once in this share of the time-out. */
 const TOUCH_SHARE = 0.1;
-const RETRY_PAUSE = 1000;
+const RETRY_PAUSE = 250;
 
 /** Finds each request's session, in memory or in the store, and keeps it afterwards. */
 export class SessionKeeper {

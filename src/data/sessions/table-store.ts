@@ -6,6 +6,8 @@ import type { SessionTable } from "./session-table.ts";
 const ANSWER_TIME = 3000;
 /** After a failure the table is left alone for this long, so that requests do not each wait for it. */
 const RETRY_DELAY = 1000;
+/** Asking where nothing listens costs nobody anything, and the sooner its return is noticed the less is lost. */
+const REFUSED_RETRY_DELAY = 50;
 
 /** A store that outlasts its table's outages: it says so once, answers "unavailable", and opens the table again. */
 export class TableStore implements SessionStore {
@@ -86,7 +88,8 @@ export class TableStore implements SessionStore {
       this.log("WARNING", `Sessions cannot be stored in ${this.place}, so they stay in memory: ${messageOf(error)}`);
     }
     this.#isDown = true;
-    this.#retryAt = performance.now() + RETRY_DELAY;
+    const isRefused = (error as { code?: string }).code === "ERR_POSTGRES_CONNECTION_REFUSED";
+    this.#retryAt = performance.now() + (isRefused ? REFUSED_RETRY_DELAY : RETRY_DELAY);
     void this.#drop();
   }
 
