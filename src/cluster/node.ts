@@ -142,7 +142,7 @@ export class ClusterNode implements Membership {
       await this.#serve();
       this.#failedMark = undefined;
     } catch (error) {
-      if (!(error instanceof DatabaseFailure)) [this.#failedMark, this.#checkedAt] = [filesMark, performance.now()];
+      if (!isOutage(error)) [this.#failedMark, this.#checkedAt] = [filesMark, performance.now()];
       throw error;
     }
   }
@@ -158,8 +158,7 @@ export class ClusterNode implements Membership {
 
   /** An outage is logged once, however its symptoms change. */
   #noteFailure(failure: unknown): void {
-    const kindOf = (it: unknown): string =>
-      it instanceof DatabaseFailure && !it.isLasting ? "outage" : describeError(it);
+    const kindOf = (it: unknown): string => (isOutage(it) ? "outage" : describeError(it));
     const isNews = kindOf(failure) !== kindOf(this.#failure) && !this.#hasLeft;
     this.#failure = failure;
     if (!isNews || this.#isShutOut) return;
@@ -172,7 +171,7 @@ export class ClusterNode implements Membership {
   /** The polls report an outage, so this need not. */
   async #beat(): Promise<void> {
     if (this.#hasLeft) return;
-    const failure = this.#failure instanceof DatabaseFailure ? undefined : this.#failure;
+    const failure = isOutage(this.#failure) ? undefined : this.#failure;
     const [listener] = [...(this.#server?.listeners ?? []), ...(this.#server?.snapshot.configuration.listeners ?? [])];
     const report: NodeReport = {
       host: hostname(),
@@ -201,4 +200,8 @@ export class ClusterNode implements Membership {
         "Move them in with copal cluster import or copal deploy, or remove them",
     );
   }
+}
+
+function isOutage(failure: unknown): boolean {
+  return failure instanceof DatabaseFailure && !failure.isLasting;
 }
