@@ -30,9 +30,10 @@ function judge(error: unknown): void {
 }
 
 // A loader that goes on after a fault would list a bug of ours as if it were the user's problem.
+// A refusal by the operating system, such as a name that is too long, is one.
 const { caught } = Problems.prototype;
 Problems.prototype.caught = function (error, fallback): void {
-  judge(error);
+  if (!(error instanceof Error && "syscall" in error)) judge(error);
   caught.call(this, error, fallback);
 };
 

@@ -93,7 +93,7 @@ function add(self: Moment, code: Value, amount: Value): void {
 
 function create(...args: Value[]): Moment {
   if (args.length < 3) return new Moment(GREGORIAN, Date.now(), zoneAmong(args));
-  return setDate(new Moment(GREGORIAN, 0), args);
+  return setDate(new Moment(GREGORIAN, 0), [...args, 0, 0, 0]);
 }
 
 const CALENDAR = defineClass<Moment>({

@@ -1,6 +1,6 @@
 import { nested, toInteger, toItems, toRaw, toText, unexpected, valuesEqual } from "../model/convert.ts";
 import { callMethod, classOf, construct } from "../model/dispatch.ts";
-import { defineClass } from "../model/script-class.ts";
+import { defineClass, type ScriptClass } from "../model/script-class.ts";
 import type { Value } from "../model/value.ts";
 import { JavaArray } from "./array.ts";
 import { type Order, orderOf, reversed } from "./compare.ts";
@@ -8,7 +8,7 @@ import { javaError, type Methods, procedure } from "./define.ts";
 import { spread } from "./format.ts";
 import { hashOf } from "./hash.ts";
 import { JavaIterator, noSuchElement } from "./iterator.ts";
-import { indexIn, type List } from "./list.ts";
+import { ARRAY_LIST, indexIn, type List, listOfClass } from "./list.ts";
 import { put } from "./map.ts";
 import { HASH_SET } from "./maps.ts";
 import { asPrimitive, zeroOf } from "./primitives.ts";
@@ -56,22 +56,27 @@ function sized(count: Value): number {
 
 const MUTATOR = /^(add|set|put|remove|retain|clear|sort|insert|push|pop|poll|offer|replace)/;
 
-/** A copy that refuses the methods that would change it. */
-function readOnly(collection: Value): Value {
-  const type = classOf(collection);
+function refusing(type: ScriptClass, refused: RegExp): ScriptClass {
   const refuse = (): never => {
     throw javaError("UnsupportedOperationException", "This collection cannot be changed");
   };
-  const methods = [...type.methods].filter(([name]) => MUTATOR.test(name));
-  const scriptClass = defineClass({
+  const methods = [...type.methods].filter(([name]) => refused.test(name));
+  return defineClass({
     name: type.name,
     extends: type,
     methods: Object.fromEntries(
       methods.map(([name, { description }]) => [name, procedure(description.signature, refuse)]),
     ),
   });
-  return Object.defineProperty(callMethod(collection, "clone", []), "scriptClass", { value: scriptClass });
 }
+
+/** A copy that refuses the methods that would change it. */
+function readOnly(collection: Value): Value {
+  const value = refusing(classOf(collection), MUTATOR);
+  return Object.defineProperty(callMethod(collection, "clone", []), "scriptClass", { value });
+}
+
+const FIXED_LIST = refusing(ARRAY_LIST, /^(add|remove|retain|clear)/);
 
 const wrappers: Methods<undefined> = Object.fromEntries(
   ["List", "Set", "Map", "Collection"].flatMap((kind) => [
@@ -154,7 +159,10 @@ const shallowList = (array: Value): Value => (array === null ? null : toItems(ar
 const ARRAYS = defineClass({
   name: "java.util.Arrays",
   staticMethods: {
-    asList: procedure("(...items: unknown[]): unknown[]", (...items) => [...spread(items)]),
+    asList: procedure("(...items: unknown[]): unknown[]", (...items) =>
+      // The list shares an array's own items, so that sorting one sorts the other.
+      listOfClass(spread(items) as List, FIXED_LIST),
+    ),
     toString: procedure("(array: unknown[]): string", (array) => toText(shallowList(array))),
     deepToString: procedure("(array: unknown[]): string", (array) => toText(deepList(array))),
     equals: procedure("(left: unknown[], right: unknown[]): boolean", (a, b) =>

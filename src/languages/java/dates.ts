@@ -8,8 +8,7 @@ import { javaError, type Methods, method, procedure } from "./define.ts";
 import { hashOf } from "./hash.ts";
 import { rawArgument, textArgument } from "./text.ts";
 
-/** The machine's zone is not used, so that every node of a cluster gives the same answers. */
-export const DEFAULT_ZONE = "UTC";
+const DEFAULT_ZONE = Temporal.Now.timeZoneId();
 const DEFAULT_PATTERN = new Markup("EEE MMM dd HH:mm:ss zzz yyyy");
 
 export function withinCalendar<Result>(compute: () => Result): Result {

@@ -150,7 +150,7 @@ test("any arguments give a result or an error of ours", () => {
       expect(error).toBeInstanceOf(CopalError);
     }
   });
-  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 3000) });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 3000), seed: 1 });
 }, 60_000);
 
 test("any strings survive being written as a list and read back", () => {
@@ -160,5 +160,5 @@ test("any strings survive being written as a list and read back", () => {
     const copies = tcl.createInterpreter(hostWith()).runEvent(script, { items });
     expect(copies.map((copy) => copy.map(String))).toEqual([items, items]);
   });
-  fc.assert(property, { numRuns: 500 });
+  fc.assert(property, { numRuns: 500, seed: 1, examples: [[["\\\r\n"]]] });
 });

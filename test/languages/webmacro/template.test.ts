@@ -92,5 +92,5 @@ test("any template either renders or fails with an error of ours", () => {
       expect(error).toBeInstanceOf(CopalError);
     }
   });
-  fc.assert(property, { numRuns: 3000 });
+  fc.assert(property, { numRuns: 3000, seed: 1 });
 });

@@ -26,9 +26,9 @@ function quote(item: Text, index: number): Text {
 
 function isBalanced(raw: string): boolean {
   let depth = 0;
-  for (const [token] of raw.matchAll(/\\.?|[{}]/gs)) {
+  for (const [token] of raw.matchAll(/\\(?:\r\n|.)?|[{}]/gs)) {
     if (token === "{") depth++;
-    else if (token === "\\" || token === "\\\n" || (token === "}" && --depth < 0)) return false;
+    else if (token === "\\" || token.endsWith("\n") || (token === "}" && --depth < 0)) return false;
   }
   return depth === 0;
 }
