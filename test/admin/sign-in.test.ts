@@ -1,4 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { applicationXml, pageXml } from "../application/support.ts";
+import { assemblyZip, webApps } from "../support/assemblies.ts";
 import { lacksBrowser, startBrowser } from "../support/browser.ts";
 import { zipOf } from "../support/files.ts";
 import { addUsers, PASSWORD, startAdmin, twoAccounts, withUsers } from "./support.ts";
@@ -39,6 +41,17 @@ const DOCUMENTS = {
 
 const folder = twoAccounts({
   "resin.conf": CONF,
+  "resource-root/homes/acme/web-apps.xml": webApps(["/shop", "site", "shop"], ["/who", "who", "who"]),
+  "resource-root/homes/acme/who-1.zip": assemblyZip(
+    "who-1",
+    {
+      "apps/who/application.xml": applicationXml(),
+      "apps/who/main.xml": pageXml({
+        body: '[$session.getRequest().getRemoteUser() $session.getRequest().isUserInRole("staff")]',
+      }),
+    },
+    { imports: ["com-dynamide-lib,1,1+"] },
+  ),
   ...Object.fromEntries(Object.entries(DOCUMENTS).map(([name, text]) => [`docs/${name}`, text])),
   "form.war": zipOf({
     ...DOCUMENTS,
@@ -107,6 +120,12 @@ describe("Basic", () => {
       const seen = JSON.parse((await server.get(path, { headers: basic("both") })).text);
       expect(seen).toEqual({ user: { name: "both", roles: ["staff"] }, cookie: null, authorization: null });
     }
+  });
+
+  test("an application's page sees the user", async () => {
+    expect((await server.get("/acme/who", { host: "hosted.test", headers: basic("ann") })).text).toContain(
+      "[ann true]",
+    );
   });
 
   test("a web-app's users cannot explain another account's mount behind it", async () => {

@@ -13,7 +13,7 @@ export const deploy: View = {
 
     // Free text, since a ROOT_ADMIN makes a new account by deploying to it.
     const account = h("input", { list: "accounts", value: names.length === 1 && names[0], autocomplete: "off" });
-    const [sandbox, global, shared] = [checkbox(), checkbox(), checkbox()];
+    const [sandbox, takeOver, global, shared] = [checkbox(), checkbox(), checkbox(), checkbox()];
     const file = h("input", { type: "file", accept: ".zip,application/zip", required: true });
     const progress = h("progress", { hidden: true, "aria-label": "Upload" });
     const dryRun = h("button", {}, "Dry run");
@@ -26,9 +26,14 @@ export const deploy: View = {
     const send = async (submitter: HTMLElement | null): Promise<Child> => {
       const body = file.files?.[0];
       // An unticked box leaves existing entries as they are, which `false` would not.
-      const flags = { sandbox: sandbox.checked || undefined, global: global.checked, shared: shared.checked };
+      const flags = {
+        sandbox: sandbox.checked || undefined,
+        global: global.checked || undefined,
+        shared: shared.checked,
+      };
       const query = {
         ...flags,
+        takeOver: takeOver.checked,
         account: account.value.trim() || undefined,
         label: body?.name,
         dryRun: submitter === dryRun,
@@ -49,6 +54,7 @@ export const deploy: View = {
       field("Account", account),
       h("datalist", { id: "accounts" }, ...names.map((value) => h("option", { value }))),
       option(sandbox, "Sandbox: serve below /~account alone, and claim no URI"),
+      option(takeOver, "Take over: use URIs that the account has mapped to other assemblies"),
       isRoot && option(global, "Global: put its URIs in the global mapping file"),
       isRoot && option(shared, "Shared: let every account import it"),
       h("div", { class: "row" }, submit("Deploy"), dryRun, progress),
