@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { userInfo } from "node:os";
 import { CopalError, formatProblem } from "../problem.ts";
 import type { Releases } from "../release/releases.ts";
@@ -35,6 +36,12 @@ export async function openReleases(options: TargetOptions): Promise<Releases> {
   const { LocalStore } = await import("../release/local-store.ts");
   const { StoredReleases } = await import("../release/stored-releases.ts");
   return new StoredReleases(LocalStore.of(configuration), () => configuration);
+}
+
+/** A report on a root that is not there would read as if all were well. */
+export function requireRoot({ root: path, server, "cluster-url": cluster }: TargetOptions): void {
+  if (path !== undefined && !server && !cluster && !existsSync(path))
+    throw new CopalError("The resource root does not exist", { file: path });
 }
 
 /** Who runs this command, for the history. A server goes by the token instead. */

@@ -7,7 +7,7 @@ import { Problems } from "../problem.ts";
 import { verifyEntries } from "../routing/check.ts";
 import { statOf } from "../volume/stamp.ts";
 import { sha256Of } from "./durable.ts";
-import { checkClaims, mergeClaims } from "./merge.ts";
+import { claimsOf, mergeClaims } from "./merge.ts";
 import { firstDifference, packableFiles } from "./packable.ts";
 import type { Intent, Plan } from "./plan.ts";
 import { type DeployRequest, type InstallOptions, type PromoteRequest, Refusal } from "./releases.ts";
@@ -47,7 +47,8 @@ export async function planPromotion(plan: Plan, request: PromoteRequest): Promis
   }
   const isInHome = (it: Assembly): boolean =>
     it.owner === from && it !== assembly && before.root.registry.all.includes(it);
-  for (const library of [...libraries].filter(isInHome)) await install(plan, await archiveOf(plan, library), to);
+  for (const library of [...libraries].filter(isInHome))
+    await install(plan, await archiveOf(plan, library), to, request);
   const intent = await release(plan, await archiveOf(plan, assembly), to, to, request);
   return { ...intent, action: "promote", summary: `Promoted ${identityOf(assembly)} from ${from} to ${to}` };
 }
@@ -69,7 +70,7 @@ async function release(
     throw new Refusal("conflict", `The account is spelled ${twin}, and URIs cannot tell ${account} from it`);
   }
 
-  const { assembly: next, sha256 } = await install(plan, archive, owner);
+  const { assembly: next, sha256 } = await install(plan, archive, owner, options);
   const { basename, build } = next;
   const previous = currentBuild(plan, owner, basename);
   if (account !== undefined) mergeClaims(plan, { ...options, account, next, previous });
@@ -98,6 +99,7 @@ async function install(
   plan: Plan,
   archive: string,
   owner: string | undefined,
+  { skipTests }: InstallOptions,
 ): Promise<{ assembly: Assembly; sha256: string }> {
   const { before } = plan;
   const sha256 = await sha256Of(createReadStream(archive));
@@ -107,7 +109,7 @@ async function install(
     .catch((error) => problems.caught(error, { file: archive }));
   if (assembly) {
     await verifyEntries(assembly.volume, problems);
-    checkClaims(assembly, before.limits, problems);
+    claimsOf(assembly, before.limits, problems, skipTests);
   }
   // A server goes on without an entry that it cannot serve. A release must be whole.
   const strict = problems.all.map((it) =>

@@ -1,6 +1,7 @@
 import type { AssemblyIdentity } from "../assembly/identity.ts";
 import { identityOf } from "../assembly/identity.ts";
 import { appElements, uriKey } from "../routing/web-apps.ts";
+import { decodeText } from "../xml/decode.ts";
 import { childElement, childElements, settingOf, type XmlElement } from "../xml/element.ts";
 import type { Plan } from "./plan.ts";
 import { Refusal } from "./releases.ts";
@@ -23,7 +24,8 @@ export class MappingEditor {
         `${path} lies outside the resource root, so it is not edited for you. Edit it first`,
       );
     }
-    this.#document = new XmlDocument(plan.read(name) ?? Buffer.from(EMPTY_FILE), path);
+    const bytes = plan.read(name);
+    this.#document = new XmlDocument(bytes && decodeText(bytes).trim() ? bytes : Buffer.from(EMPTY_FILE), path);
   }
 
   has(uri: string): boolean {

@@ -9,22 +9,30 @@ import { MappingEditor } from "./mapping-editor.ts";
 import type { Plan } from "./plan.ts";
 import { type InstallOptions, Refusal } from "./releases.ts";
 
-/** The URIs that an assembly asks for in its own web-apps.xml. */
-export function claimsOf({ volume }: Assembly, limits: Limits, problems = new Problems()): Mapping[] {
+/**
+ * The URIs that an assembly asks for in its own web-apps.xml. One for an application that it lacks is left out.
+ * That is an error, unless the checks are relaxed: old assemblies have such entries.
+ */
+export function claimsOf(
+  { volume }: Assembly,
+  limits: Limits,
+  problems = new Problems(),
+  isRelaxed = false,
+): Mapping[] {
+  const leadsSomewhere = ({ uri, application, at }: Mapping): boolean => {
+    if (volume.isDirectory(`apps/${application}`)) return true;
+    problems[isRelaxed ? "warning" : "error"](
+      at,
+      `${uri} is mapped to apps/${application}, which the assembly does not have`,
+    );
+    return false;
+  };
   const file = volume.file(WEB_APPS);
   try {
-    return file ? readWebApps(file, limits, problems) : [];
+    return file ? readWebApps(file, limits, problems).filter(leadsSomewhere) : [];
   } catch (error) {
     problems.caught(error, { file: volume.describe(WEB_APPS) });
     return [];
-  }
-}
-
-/** Reports the faults of an assembly's own web-apps.xml. */
-export function checkClaims(assembly: Assembly, limits: Limits, problems: Problems): void {
-  for (const { uri, application, at } of claimsOf(assembly, limits, problems)) {
-    if (assembly.volume.isDirectory(`apps/${application}`)) continue;
-    problems.error(at, `${uri} is mapped to apps/${application}, which the assembly does not have`);
   }
 }
 

@@ -9,7 +9,7 @@ import { statOf } from "../volume/stamp.ts";
 import type { VolumeFile } from "../volume/volume.ts";
 import { readXml } from "../xml/parse.ts";
 import { imageMark, imageOffset } from "./image.ts";
-import { checkClaims, claimsOf } from "./merge.ts";
+import { claimsOf } from "./merge.ts";
 import { packableFiles } from "./packable.ts";
 import { linkAll, refuseErrors } from "./review.ts";
 import { runTrials } from "./trials.ts";
@@ -87,7 +87,7 @@ async function check(
   request: PackRequest,
   problems: Problems,
 ): Promise<void> {
-  checkClaims(assembly, view.limits, problems);
+  claimsOf(assembly, view.limits, problems, request.skipTests);
   const linking = new Problems();
   const applications = await linkAll([assembly], view, linking);
   const mayLack = request.form === "dependent" && !request.hasImports;
@@ -107,7 +107,12 @@ async function check(
       problems.caught(error, { file: file.label });
     }
   }
-  const advice = linking.hasErrors && !mayLack ? ". Imports come from --root, as --account sees it" : "";
+  const advice =
+    linking.hasErrors && !mayLack
+      ? ". Imports come from --root, as --account sees it"
+      : isWhole
+        ? ". To pack it without test mode, use --skip-tests"
+        : "";
   refuseErrors("invalid", `${identityOf(assembly)} is not packed${advice}`, problems.all);
 }
 

@@ -24,6 +24,7 @@ export class Plan implements Disposable {
   readonly arrivals: Assembly[] = [];
   readonly #added = new Map<string, { assembly: Assembly; source: string; sha256: string }>();
   readonly #edited = new Map<string, Uint8Array>();
+  readonly #originals = new Map<string, Uint8Array | undefined>();
   readonly #marks = new Set<string>();
   readonly #removed = new Set<string>();
   readonly #steps: Step[] = [];
@@ -83,6 +84,11 @@ export class Plan implements Disposable {
     return [...this.#edited.keys()];
   }
 
+  /** An operator's editor takes no lock, and what it saved since must not be overwritten. */
+  get staleFiles(): string[] {
+    return this.editedFiles.filter((name) => !Bun.deepEquals(this.#original(name), this.#onDisk(name)));
+  }
+
   get steps(): Step[] {
     const edits = this.#edited.entries().map(([subject, bytes]): Step => {
       const detail = changedLines(decodeText(this.#original(subject) ?? new Uint8Array()), decodeText(bytes));
@@ -119,6 +125,11 @@ export class Plan implements Disposable {
   }
 
   #original(name: string): Uint8Array | undefined {
+    if (!this.#originals.has(name)) this.#originals.set(name, this.#onDisk(name));
+    return this.#originals.get(name);
+  }
+
+  #onDisk(name: string): Uint8Array | undefined {
     const { files } = this.before.root;
     const pending = readJournal(files.describe(""))?.files.find((file) => file.name === name);
     if (pending) return Buffer.from(pending.base64, "base64");

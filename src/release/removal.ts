@@ -4,6 +4,7 @@ import { identityOf } from "../assembly/identity.ts";
 import type { Installed } from "../routing/resource-root.ts";
 import { diskFile } from "../volume/directory.ts";
 import { decodeText } from "../xml/decode.ts";
+import { refuseUnreadMappings } from "./mapping-faults.ts";
 import { editorOf, listedMounts, namesBasename } from "./merge.ts";
 import type { Intent, Plan } from "./plan.ts";
 import { type PruneRequest, Refusal, type UndeployRequest } from "./releases.ts";
@@ -17,6 +18,7 @@ export async function planUndeploy(plan: Plan, request: UndeployRequest): Promis
   const owner = ownerOf(request);
   const builds = buildsNamed(plan.before, owner, request.assembly);
   const { basename, build } = builds[0].assembly;
+  refuseUnreadMappings(plan.before, owner);
   const isWhole = basename === request.assembly;
   const going = new Set(builds.map(({ assembly }) => assembly));
   const uses = (await currentUses(plan.before)).filter((use) => going.has(use.imported) && !going.has(use.importer));
@@ -65,14 +67,7 @@ export async function planPrune(plan: Plan, request: PruneRequest): Promise<Inte
   for (const assembly of before.newest) kept.add(assembly);
   const unlisted = wordsOfOtherMappingFiles(before);
   for (const { assembly } of asked) if (unlisted.has(identityOf(assembly))) kept.add(assembly);
-  // A mapping file that cannot be read hides what it uses.
-  const unread = before.problems.find(({ severity, file, message }) => {
-    const isMappingFile =
-      before.nameOf(file) === before.globalFile || /^homes\/[^/]+\/web-apps\.xml$/.test(before.nameOf(file));
-    return severity === "error" && isMappingFile && !/^Conflict|cannot be served as mapped/.test(message);
-  });
-  if (unread)
-    throw new Refusal("conflict", "Mend the mapping file first: without it, the builds in use are not known", [unread]);
+  refuseUnreadMappings(before, request.shared ? undefined : request.account, true);
 
   const spare = asked.filter((it) => isArchive(it) && !kept.has(it.assembly));
   const going = new Set<Installed>();

@@ -37,7 +37,11 @@ export async function review(plan: Plan, after: View, skipTests: boolean): Promi
   const switches = switchesBetween(before, after);
   if (!skipTests) {
     const found = (await runTrials(after, arrived)).flat().flatMap(({ problems }) => problems);
-    refuseErrors("invalid", "Test mode found errors, so nothing was changed", found);
+    refuseErrors(
+      "invalid",
+      "Test mode found errors, so nothing was changed. To go ahead anyway, use --skip-tests",
+      found,
+    );
     notes.add(...found);
     await refuseBreakage(
       plan,

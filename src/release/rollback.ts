@@ -1,4 +1,5 @@
-import type { Assembly } from "../assembly/assembly.ts";
+import { type Assembly, applicationNames } from "../assembly/assembly.ts";
+import { refuseUnreadMappings } from "./mapping-faults.ts";
 import { editorOf, listedMounts, mergeClaims, point } from "./merge.ts";
 import type { Intent, Plan } from "./plan.ts";
 import { Refusal, type RollbackRequest } from "./releases.ts";
@@ -12,6 +13,8 @@ export function planRollback(plan: Plan, request: RollbackRequest): Intent {
   const previous = currentBuild(plan, owner, basename);
   const next = targetOf(plan, owner, basename, previous, request.to);
 
+  // No mapping file names a library, so a broken one need not hold up its rollback.
+  if (previous && applicationNames(previous).length > 0) refuseUnreadMappings(plan.before, owner);
   const served = listedMounts(plan).filter(({ application }) => application && application.assembly === previous);
   const isLeft = ({ build }: Assembly): boolean =>
     request.to === undefined

@@ -3,6 +3,7 @@ import { CopalError, type Problem } from "../problem.ts";
 import { auditApplication } from "./audit.ts";
 import { planDeploy, planPromotion } from "./deploy.ts";
 import { listBuilds } from "./listing.ts";
+import { warnOfFaultyEdits } from "./mapping-faults.ts";
 import { planMappingEdit, readMappingFile } from "./mapping-files.ts";
 import { type Intent, Plan } from "./plan.ts";
 import type * as Api from "./releases.ts";
@@ -105,11 +106,14 @@ export class StoredReleases implements Api.Releases {
       return { status: "unchanged", summary: ifUnchanged, steps: [], problems: plan.notes.all };
 
     refuseForbiddenEdits(plan, request.access);
+    if (intent.action !== "edit") warnOfFaultyEdits(plan);
     const after = await viewer.view(plan.overlay);
     if (intent.action !== "edit" || (request.access ?? "root") !== "root") refuseTakenUris(plan.before, after);
     const steps = [...plan.steps, ...(await review(plan, after, request.skipTests ?? false))];
     const outcome = { summary: intent.summary, steps, problems: plan.notes.all };
     if (!lock) return { status: "dry-run", ...outcome };
+    const [stale] = plan.staleFiles;
+    if (stale) throw new Refusal("conflict", `${stale} was edited while this change was being checked. Run it again`);
     const entry = { id: crypto.randomUUID(), time: new Date().toISOString(), actor: request.actor, ...intent };
     await lock.commit({ ...plan.changes, entry });
     return { status: "done", ...outcome, entry };
@@ -124,7 +128,9 @@ async function planned(planner: () => Intent | Promise<Intent>): Promise<Intent>
     if (!(error instanceof CopalError) || error instanceof Refusal) throw error;
     if (!error.at) throw new Refusal("invalid", error.message);
     const { file, line } = error.at;
-    throw new Refusal("invalid", "A file cannot be read", [{ severity: "error", file, line, message: error.message }]);
+    throw new Refusal("invalid", `Nothing was changed, since ${file} cannot be read`, [
+      { severity: "error", file, line, message: error.message },
+    ]);
   }
 }
 

@@ -1,6 +1,7 @@
 import fs from "node:fs/promises";
 import { posix } from "node:path";
 import { ZipWriter } from "@zip.js/zip.js/lib/zip-core-writer.js";
+import { CopalError, messageOf } from "../problem.ts";
 import type { VolumeFile } from "../volume/volume.ts";
 import { renameSynced, writeSynced } from "./durable.ts";
 
@@ -37,8 +38,14 @@ export async function writeZip(
     yield* readable;
   }
   const draft = posix.join(posix.dirname(path), `.${posix.basename(path)}.${process.pid}.part`);
-  await writeSynced(draft, content(), options.mode === undefined ? undefined : { mode: options.mode });
-  await renameSynced(draft, path).finally(() => fs.rm(draft, { force: true }));
+  try {
+    await writeSynced(draft, content(), options.mode === undefined ? undefined : { mode: options.mode });
+    await renameSynced(draft, path).finally(() => fs.rm(draft, { force: true }));
+  } catch (error) {
+    throw error instanceof CopalError
+      ? error
+      : new CopalError(`Cannot write the archive: ${messageOf(error)}`, { file: path });
+  }
 }
 
 async function fill(

@@ -1,8 +1,9 @@
-import { expect, test } from "bun:test";
+import { expect, spyOn, test } from "bun:test";
 import { lstatSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { Plan } from "../../src/release/plan.ts";
 import { assemblyZip, manifest, webApps } from "../support/assemblies.ts";
-import { tempTree, zipOf } from "../support/files.ts";
+import { tempTree, writeTree, zipOf } from "../support/files.ts";
 import { BADGE, BADGE_PAGE, pageFiles, rootOf, site, theme, treeOf } from "./support.ts";
 
 const HOME = "homes/acme/web-apps.xml";
@@ -276,4 +277,32 @@ test("a mapping file is written only if it is valid and has not changed meanwhil
   await write(text.replace("/shop", "/store"));
   expect(await at.serving("/store")).toEqual(["acme shop-1"]);
   expect(await at.refusal(() => write(text))).toMatch(/^conflict: .*has changed/);
+});
+
+test("an edit that an operator saves during a deploy is not overwritten", async () => {
+  const at = rootOf({ [HOME]: "" });
+  const { write } = Plan.prototype;
+  using _ = spyOn(Plan.prototype, "write").mockImplementation(function (name, bytes) {
+    write.call(this, name, bytes);
+    writeTree(at.root, { [HOME]: "<web-apps><!-- just saved --></web-apps>" });
+  });
+  await expect(at.deploy(site("shop-1"))).rejects.toThrow(/was edited while/);
+  expect([at.read(HOME), at.has("homes/acme/assemblies")]).toEqual([expect.stringContaining("just saved"), false]);
+});
+
+test("a library's monitor script is asked before anyone runs on it", async () => {
+  const guarded = (identity, account) =>
+    theme(
+      identity,
+      { "m.js": `export default ({ account }) => account === "${account}";` },
+      { extra: "<monitor>m.js</monitor>" },
+    );
+  const at = rootOf();
+  await at.deploy(guarded("theme-1", "acme"), { shared: true });
+  await at.deploy(site("shop-1", {}, THEMED));
+  expect(await at.refusal(() => at.deploy(site("shop-1", {}, THEMED), { account: "joe", sandbox: true }))).toMatch(
+    /denies/,
+  );
+  const { steps } = await at.deploy(guarded("theme-2", "acme"), { shared: true });
+  expect(steps.at(-1).detail).toBe("theme-1 -> theme-2");
 });

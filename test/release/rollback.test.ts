@@ -100,10 +100,12 @@ test("prune keeps what is served, imported or named for another host, and one bu
   expect(await at.serving("/shop", "/old")).toEqual(["acme shop-5 theme-4", "acme shop-1"]);
 });
 
-test("prune does not guess when a mapping file cannot be read", async () => {
+test("no build is taken away while a mapping file cannot be read", async () => {
   const builds = Object.fromEntries([1, 2, 3].map((build) => [`homes/acme/${build}.zip`, site(`shop-${build}`)]));
   const at = rootOf({ ...builds, "homes/acme/web-apps.xml": "<web-apps><app>" });
   expect(await at.refusal(() => at.releases.prune({ actor: "ann" }))).toMatch(/Mend the mapping file/);
+  expect(await at.refusal(() => at.rollback("shop"))).toMatch(/Mend the mapping file/);
+  expect(await at.refusal(() => at.undeploy("shop-1"))).toMatch(/Mend the mapping file/);
 });
 
 test("the listing says what uses each build, and shows one account nothing of another", async () => {

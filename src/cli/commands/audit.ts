@@ -5,7 +5,7 @@ import { oneLine } from "../../log.ts";
 import { formatLocation } from "../../problem.ts";
 import type { Finding } from "../../release/releases.ts";
 import { defineCommand, JSON_OPTION, UsageError } from "../command.ts";
-import { openReleases, TARGET_OPTIONS } from "../open-releases.ts";
+import { openReleases, requireRoot, TARGET_OPTIONS } from "../open-releases.ts";
 import { counted, printJson } from "../output.ts";
 import { reportingRefusal, SHELF_OPTIONS, SKIP_TESTS_OPTION } from "../release-options.ts";
 
@@ -22,6 +22,7 @@ export const command = defineCommand({
   examples: ["copal audit --root resource-root", "copal audit ./shop --account acme --import com-acme-theme --upgrade"],
   run: (options, [name]) =>
     reportingRefusal(options.json, async () => {
+      requireRoot(options);
       const isFolder = name !== undefined && existsSync(join(name, MANIFEST));
       const isWanted = (finding: Finding): boolean => finding.import === (options.import ?? finding.import);
       let [findings, upgraded]: [Finding[], Finding[]] = [[], []];

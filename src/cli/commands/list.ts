@@ -1,7 +1,7 @@
 import { identityOf } from "../../assembly/identity.ts";
 import type { Listing } from "../../release/releases.ts";
 import { defineCommand, JSON_OPTION } from "../command.ts";
-import { openReleases, TARGET_OPTIONS } from "../open-releases.ts";
+import { openReleases, requireRoot, TARGET_OPTIONS } from "../open-releases.ts";
 import { columns, printJson } from "../output.ts";
 import { reportingRefusal, SHELF_OPTIONS } from "../release-options.ts";
 
@@ -18,6 +18,7 @@ export const command = defineCommand({
   examples: ["copal list", "copal list com-acme-shop --account acme --history"],
   run: (options, [basename]) =>
     reportingRefusal(options.json, async () => {
+      requireRoot(options);
       await using releases = await openReleases(options);
       const listing = await releases.list({ account: options.account, shared: options.shared, basename });
       if (options.json) printJson(listing);
