@@ -103,7 +103,14 @@ function regexpHostOf(setting: Setting, draft: HostDraft, level: Level): RegexpH
     const own = { ...withVariables(scope, Object.fromEntries(variables)), reading: { ...scope.reading, source: disk } };
     return { ...readHost({ ...draft, id, scope: own }, { ...level, disk }), disk };
   };
-  const rehearsal = read(withVariables(draft.scope, { [REHEARSAL]: true }), Array(10).fill("name"), "name");
+  const rehearse = (name: string): ReturnType<typeof read> =>
+    read(withVariables(draft.scope, { [REHEARSAL]: true }), Array(10).fill(name), name);
+  const rehearsal = rehearse("name");
+  const [root, other] = [
+    rehearsal.host.resourceRoot,
+    rehearsal.host.resourceRoot && rehearse("other").host.resourceRoot,
+  ];
+  const isShared = root?.path === other?.path && root?.webAppsFile === other?.webAppsFile;
   for (const file of rehearsal.disk.files) level.disk.file(file);
   if (rehearsal.databases.length + rehearsal.outbound.length > 0) {
     setting.warn("Grants to accounts are ignored in a regexp host: write <database> and <outbound> outside it");
@@ -113,6 +120,7 @@ function regexpHostOf(setting: Setting, draft: HostDraft, level: Level): RegexpH
     id: draft.id,
     aliases: rehearsal.host.aliases,
     webAppIds: rehearsal.host.webApps.map(({ id }) => id),
+    sharedRoot: isShared ? root : undefined,
     at: draft.at,
     instantiate(name) {
       const groups = regexp.exec(name);

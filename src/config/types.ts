@@ -62,6 +62,8 @@ export interface RegexpHost {
   readonly id: string;
   readonly aliases: readonly string[];
   readonly webAppIds: readonly string[];
+  /** The resource root, if it is the same for every name. It is loaded and checked ahead of any request. */
+  readonly sharedRoot: ResourceRootConfig | undefined;
   readonly at: Location;
   /** The host for a normalised `name` or `name:port`, if it matches and its root directory exists. */
   instantiate(name: string): Pick<Configuration, "watched" | "problems"> & { readonly host: HostConfig | undefined };

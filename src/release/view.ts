@@ -110,10 +110,13 @@ export class Viewer implements AsyncDisposable {
   }
 }
 
-function rootsOf({ hosts }: Configuration): ResourceRootConfig[] {
+function rootsOf({ hosts, regexpHosts }: Configuration): ResourceRootConfig[] {
   const servlets = hosts.flatMap(({ webApps }) => webApps.flatMap(({ servletMappings }) => servletMappings));
   const inServlets = servlets.flatMap(({ servlet }) => (servlet.kind === "dynamide" ? [servlet.resourceRoot] : []));
-  return [...hosts.flatMap(({ resourceRoot }) => resourceRoot ?? []), ...inServlets].filter(({ inside }) => !inside);
+  const shared = regexpHosts.flatMap(({ sharedRoot }) => sharedRoot ?? []);
+  return [...hosts.flatMap(({ resourceRoot }) => resourceRoot ?? []), ...shared, ...inServlets].filter(
+    ({ inside }) => !inside,
+  );
 }
 
 export function onlyRootOf(configuration: Configuration): string {

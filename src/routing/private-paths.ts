@@ -7,10 +7,11 @@ export class PrivatePaths {
   readonly #paths = new Set<string>();
   readonly #byAncestor = new Map<string, Set<string>>();
 
-  constructor({ files, stateDirectory, listeners, hosts }: Configuration) {
+  constructor({ files, stateDirectory, listeners, hosts, regexpHosts }: Configuration) {
     const keys = listeners.flatMap(({ certificates }) => certificates.map(({ keyFile }) => keyFile));
     for (const path of [...files, ...keys, stateDirectory]) this.#add(path);
     for (const host of hosts) this.addHost(host);
+    for (const { sharedRoot } of regexpHosts) this.#add(sharedRoot?.path);
   }
 
   addHost({ resourceRoot, accessLog, webApps }: HostConfig): void {

@@ -76,6 +76,8 @@ export class Snapshot {
     const snapshot = new Snapshot(configuration, sources, options, previous);
     const hosts: Host[] = [];
     for (const config of configuration.hosts) hosts.push(await loadHost(config, snapshot.#services));
+    for (const { sharedRoot } of configuration.regexpHosts)
+      if (sharedRoot) await snapshot.#loadSpace(sharedRoot, undefined);
     snapshot.hostTable = new HostTable(hosts, configuration.regexpHosts, (config) => snapshot.#loadMadeHost(config));
     sources.forgetPrevious();
     return snapshot;

@@ -134,6 +134,17 @@ describe("hosts", () => {
       },
     ));
 
+  test("that are all made by a regexp still have their root checked at once", () =>
+    expectAnswers(
+      {
+        "root/assemblies/bad.zip": "",
+        "resin.conf": '<resin><cluster resource-root="root"><host regexp="(.+).test" account="$1"/></cluster></resin>',
+      },
+      {},
+      {},
+      [/bad\.zip/],
+    ));
+
   test("each have their own account, mode or global file over one root", () =>
     expectAnswers(
       {
