@@ -12,7 +12,7 @@ const { conf, root, state, hosted } = SITE_OPTIONS;
 
 /** The options that say whose releases a command acts on. */
 export const TARGET_OPTIONS = {
-  root,
+  root: { ...root, help: "The resource root (default: resource-root)" },
   conf,
   state,
   hosted,
