@@ -46,6 +46,7 @@ export const escaper: Target = {
     "<p title=\"@\" lang='@' dir=@ @>@&amp;@</p><!-- @ --><@>",
     '<a href="/find?q=@#@" onclick="f(\'@\', @)" style="color: @">@</a><img src=@>',
     "<script>a = '@'; /* @ */ b = `${@}` / /'/; <!-- <script> </script> --> @</script>@",
+    '<svg><style>a { b: "@" }</style><script>a = "@"</script><desc><xmp>@</xmp></desc></svg><math><b id=@>@</b></math>',
     "<style>p { color: @; content: '@'; background: url(@) }</style><textarea>@</textarea><title>@</title>",
     '<svg><style/>@<title>@</title><![CDATA[@]]></svg><iframe srcdoc="<p>@</p>">@</iframe><pre>@</pre>',
     '<script type="text/template"><b id=@>@</b></script><noscript><a id="@"></noscript><xmp>@</xmp><?pi @?>',

@@ -50,6 +50,8 @@ test.each([
   ["<a onclick=\"f('@')\">", "'", "<a onclick=\"f('\\u0027')\">"],
   ['<p style="color: @">', "#fff", '<p style="color: #fff">'],
   ['<p style="color: @">', "red; position: fixed", '<p style="color: unsafe-text">'],
+  ["<svg><style>'<b id=@>'</style>", "a b=c", "<svg><style>'<b id=unsafe-text>'</style>"],
+  ["<svg><script><![CDATA[a<b; '@']]></script>", "c", "<svg><script><![CDATA[a<b; 'c']]></script>"],
   ["<input @>", "checked", "<input checked>"],
   ["<input @>", "onfocus=go()", "<input unsafe-text>"],
 ])("in %s, the text %j is printed safely", (template, text, expected) => {

@@ -8,6 +8,8 @@ const DEEPEST_DOCUMENT = 4;
 const SPECIAL_TAG = /(?:script|style|textarea|title|xmp|iframe|noembed|noframes|pre|svg|math)(?=[\t\n\f\r />])/iy;
 const COMMENT_END = /--!?>/g;
 const SCRIPT_TOKEN = /<!(?=--)|-->|<\/?script(?=[\t\n\f\r />])/gi;
+const CDATA = /<!\[CDATA\[.*?(?:\]\]>|$)/gs;
+const TAG_START = /<[a-z/]/i;
 const TEMPLATE_TYPE = /\stype\s*=\s*["']?text\/(?:html|plain|[\w-]*template)/i;
 
 const [SLASH, EQUALS, GREATER, DOUBLE_QUOTE, SINGLE_QUOTE] = [47, 61, 62, 34, 39];
@@ -162,14 +164,21 @@ class Tokenizer {
 
   #readContent(name: string, attributes: string): void {
     if (name === "script") {
-      this.#advance(this.#endOfScript(), TEMPLATE_TYPE.test(attributes) ? this.#escapeNested : escapeScript);
+      this.#advanceInCode(this.#endOfScript(), TEMPLATE_TYPE.test(attributes) ? this.#escapeNested : escapeScript);
       return;
     }
     const first = this.#escaped.length;
     const dropsLineFeed = (name === "pre" || name === "textarea") && this.#nextHole === this.#offset;
     const end = name === "pre" ? this.#find("<", this.#offset) : this.#endOfElement(name);
-    this.#advance(end, name === "style" ? escapeStyle : escapeText);
+    if (name === "style") this.#advanceInCode(end, escapeStyle);
+    else this.#advance(end, escapeText);
     if (dropsLineFeed && this.#escaped[first]?.startsWith("\n")) this.#escaped[first] = `\n${this.#escaped[first]}`;
+  }
+
+  /** In `svg`, a tag inside a script or style sheet is still a tag, and no escaping suits both readings. */
+  #advanceInCode(end: number, escaper: Escaper): void {
+    const isAmbiguous = this.#foreignDepth > 0 && TAG_START.test(this.code.slice(this.#offset, end).replace(CDATA, ""));
+    this.#advance(end, isAmbiguous ? refuseAll : escaper);
   }
 
   #endOfElement(name: string): number {
