@@ -12,7 +12,13 @@ await Bun.build({
   bytecode: true,
   define: { COPAL_EMBEDDED: JSON.stringify(foldersToEmbed()) },
   minify: { whitespace: true, syntax: true },
-  // A .env or bunfig.toml in the working directory must not change, or run inside, the server.
-  compile: { outfile, autoloadDotenv: false, autoloadBunfig: false },
+  compile: {
+    outfile,
+    // A .env or bunfig.toml in the working directory must not change, or run inside, the server.
+    autoloadDotenv: false,
+    autoloadBunfig: false,
+    // src/main.ts and `serve` set it back.
+    jitPolicy: 16,
+  },
 });
 console.log(`Built ${outfile}`);

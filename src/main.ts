@@ -1,18 +1,23 @@
 #!/usr/bin/env bun
-import { run } from "./cli/run.ts";
-import { withImage } from "./release/image.ts";
+const { send, env } = process;
 
-// Not a command: an engine starts this process for each connection to an application's SQLite database.
-if (process.argv[2] === "sqlite" && process.send)
-  await (await import("./data/drivers/sqlite-process.ts")).serveSqlite();
-// Nor this: the front starts it for each account.
-else if (process.argv[2] === "engine" && process.env.COPAL_ENGINE) await (await import("./engine/main.ts")).runEngine();
-// Nor this: `serve --workers` starts these.
-else if (process.argv[2] === "worker" && process.send) (await import("./cli/worker.ts")).runWorker();
-// Nor this: `copal eval` starts it.
-else if (process.argv[2] === "evaluation" && process.send)
-  await (await import("./cli/evaluation/child.ts")).serveEvaluation();
-// Nor this: a deploy runs test mode in it.
-else if (process.argv[2] === "trial" && process.env.COPAL_TRIAL)
-  await (await import("./release/trial-process.ts")).serveTrials();
-else process.exitCode = await run(withImage(process.argv.slice(2)));
+/** The processes that copal starts for itself. Each has a mark, so that typing its name is only an unknown command. */
+const CHILDREN = new Map<string | undefined, [mark: unknown, run: () => Promise<unknown>]>([
+  ["engine", [env.COPAL_ENGINE, async () => (await import("./engine/main.ts")).runEngine()]],
+  ["sqlite", [send, async () => (await import("./data/drivers/sqlite-process.ts")).serveSqlite()]],
+  ["worker", [send, async () => (await import("./cli/worker.ts")).runWorker()]],
+  ["evaluation", [send, async () => (await import("./cli/evaluation/child.ts")).serveEvaluation()]],
+  ["trial", [env.COPAL_TRIAL, async () => (await import("./release/trial-process.ts")).serveTrials()]],
+]);
+
+const args = process.argv.slice(2);
+// The executable starts with a reluctant JIT, which spares `serve` compiling code that runs once.
+if (args[0] !== "serve") Bun.unsafe.setJITPolicy(1);
+
+const [mark, runChild] = CHILDREN.get(args[0]) ?? [];
+if (mark) {
+  await runChild?.();
+} else {
+  const [{ run }, { withImage }] = await Promise.all([import("./cli/run.ts"), import("./release/image.ts")]);
+  process.exitCode = await run(withImage(args));
+}

@@ -134,7 +134,9 @@ for (const [kind, engine] of Object.entries(ENGINES)) {
       if (engine.running) await until(async () => (await queryAt(s.url, engine.running)).length === 0);
     });
 
-    test.if(kind === "postgres")("a commit after a failed statement says that nothing was kept", async () => {
+    if (kind !== "postgres") return;
+
+    test("a commit after a failed statement says that nothing was kept", async () => {
       using s = await shop();
       s.db.begin();
       s.add(1, "a");
@@ -142,7 +144,7 @@ for (const [kind, engine] of Object.entries(ENGINES)) {
       expect(() => s.db.commit()).toThrow("rolled back");
     });
 
-    test.if(kind === "postgres")("JSON, decimals, arrays and instants are text, and ?? is the operator", async () => {
+    test("JSON, decimals, arrays and instants are text, and ?? is the operator", async () => {
       using s = await shop();
       const sql =
         "SELECT ?::jsonb, '{\"a\":1}'::jsonb ?? 'a', ?::numeric, array[1,2], ?::timestamptz, ?::boolean, $$?$$";
