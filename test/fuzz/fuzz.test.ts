@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { TARGETS } from "../../fuzz/targets/all.ts";
 import { parseTranslations } from "../../src/application/definitions/translations.ts";
+import { loadConfiguration } from "../../src/config/load.ts";
 import { DEFAULT_LIMITS } from "../../src/limits.ts";
 import { openVolume } from "../../src/volume/open.ts";
 import { DamagedFileError } from "../../src/volume/volume.ts";
@@ -49,4 +50,10 @@ test("a zip entry that starts before its archive is damaged", async () => {
 test("a translation may go on over very many lines", () => {
   const [[key, value]] = parseTranslations(`a = ${"\\u00e9\\\n  ".repeat(100_000)}\\\\\nb = c`);
   expect([key, value.raw]).toEqual(["a", `${"é".repeat(100_000)}\\`]);
+});
+
+test("a NUL in a path of the host mapping file is a problem at its line", () => {
+  const folder = tempTree({ "resin.xml": '<resin><cluster>\n<host id="a" resource-root="a\0b"/></cluster></resin>' });
+  const { problems } = loadConfiguration({ file: join(folder, "resin.xml"), environment: {} });
+  expect(problems).toMatchObject([{ line: 2, message: expect.stringContaining("NUL character") }]);
 });

@@ -171,5 +171,6 @@ export class Setting {
 
 /** Files written on Windows have backslashes, and Resin lets a path start with `file:`. */
 export function resolvePath(base: string, written: string): string {
+  if (written.includes("\0")) throw new CopalError("A path holds a NUL character: remove it");
   return resolve(base, written.replace(/^file:(\/\/)?/, "").replaceAll("\\", "/"));
 }

@@ -52,6 +52,7 @@ test.each([
   ['<p style="color: @">', "red; position: fixed", '<p style="color: unsafe-text">'],
   ["<svg><style>'<b id=@>'</style>", "a b=c", "<svg><style>'<b id=unsafe-text>'</style>"],
   ["<svg><script><![CDATA[a<b; '@']]></script>", "c", "<svg><script><![CDATA[a<b; 'c']]></script>"],
+  ["<svg><style>'<@'</style>", "a b=c", "<svg><style>'<unsafe-text'</style>"],
   ["<input @>", "checked", "<input checked>"],
   ["<input @>", "onfocus=go()", "<input unsafe-text>"],
 ])("in %s, the text %j is printed safely", (template, text, expected) => {

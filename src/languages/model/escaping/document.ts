@@ -9,7 +9,7 @@ const SPECIAL_TAG = /(?:script|style|textarea|title|xmp|iframe|noembed|noframes|
 const COMMENT_END = /--!?>/g;
 const SCRIPT_TOKEN = /<!(?=--)|-->|<\/?script(?=[\t\n\f\r />])/gi;
 const CDATA = /<!\[CDATA\[.*?(?:\]\]>|$)/gs;
-const TAG_START = /<[a-z/]/i;
+const TAG_START = /<[a-z/\uffff]/i;
 const TEMPLATE_TYPE = /\stype\s*=\s*["']?text\/(?:html|plain|[\w-]*template)/i;
 
 const [SLASH, EQUALS, GREATER, DOUBLE_QUOTE, SINGLE_QUOTE] = [47, 61, 62, 34, 39];
