@@ -1,79 +1,53 @@
-import type { ApplicationSpec } from "../application/exchange.ts";
+import type { Subject } from "../application/offline/stage.ts";
+import { subjectOf } from "../application/offline/subjects.ts";
 import type { TestCase } from "../application/offline/test-mode.ts";
-import { applicationSpec } from "../application/spec.ts";
-import { type Limits, limitName } from "../limits.ts";
-import type { Problem } from "../problem.ts";
-import { memoryOf } from "../process-memory.ts";
+import type { Limits } from "../limits.ts";
+import { CopalError, type Location, type Problem } from "../problem.ts";
 import type { MountedApplication } from "../routing/mount.ts";
-import { selfCommand } from "../self.ts";
+import type { Published } from "./publish.ts";
+import { type PublishOrder, type PublishResult, runWatched } from "./trial-watch.ts";
 import type { View } from "./view.ts";
-
-/** An application has as long for all its pages as this many requests would. */
-const REQUESTS_OF_TIME = 4;
-const WATCH_INTERVAL = 50;
-
-export interface TrialOrder {
-  readonly limits: Limits;
-  readonly specs: readonly ApplicationSpec[];
-}
 
 export function errorsIn({ problems }: TestCase): Problem[] {
   return problems.filter(({ severity }) => severity === "error");
 }
 
-/** Runs test mode on each application. That is tenants' code, so each account's runs in a process of its own. */
+/** Runs test mode on each application that has code. */
 export async function runTrials(view: View, applications: readonly MountedApplication[]): Promise<TestCase[][]> {
-  const results = new Map<MountedApplication, TestCase[]>();
   const testable = applications.filter((it) => !it.isStatic || it.assembly.volume.isDirectory("resources/widgets"));
-  for (const waiting of Map.groupBy(testable, ({ account }) => account).values()) {
-    while (waiting.length > 0) {
-      const specs = waiting.map((application) => applicationSpec(view.root, application, "offline"));
-      const { finished, cause } = await runProcess({ limits: view.limits, specs });
-      for (const cases of finished) results.set(waiting.shift() as MountedApplication, cases);
-      const stuck = waiting.shift();
-      if (!stuck) break;
-      const file = stuck.assembly.volume.describe(`apps/${stuck.name}`);
-      results.set(stuck, [
-        { name: "run", seconds: 0, problems: [{ severity: "error", file, message: `Test mode ${cause}` }] },
-      ]);
-    }
-  }
-  return applications.map((application) => results.get(application) ?? []);
+  const results = await testWatched(
+    testable.map((application) => subjectOf(view.root, application)),
+    view.limits,
+  );
+  return applications.map((application) => results[testable.indexOf(application)] ?? []);
 }
 
-async function runProcess(order: TrialOrder): Promise<{ finished: TestCase[][]; cause: string }> {
-  const { requestTime, engineMemory } = order.limits;
-  const child = Bun.spawn([...selfCommand(), "trial"], {
-    env: { TZ: process.env.TZ, BUN_FEATURE_FLAG_NO_ORPHANS: "1", COPAL_TRIAL: "1" },
-    stdio: [new Blob([JSON.stringify(order)]), "pipe", "pipe"],
-  });
-  let cause: string | undefined;
-  let startedAt = performance.now();
-  const watch = setInterval(() => {
-    if (performance.now() - startedAt > requestTime * REQUESTS_OF_TIME) {
-      cause = `took over ${REQUESTS_OF_TIME} times the ${limitName("requestTime")} limit of ${requestTime} ms`;
-    } else if ((memoryOf(child.pid) ?? 0) > engineMemory) {
-      cause = `went over the ${limitName("engineMemory")} limit of ${engineMemory} bytes`;
+/** Runs test mode on each subject. That is tenants' code, so each account's runs in a process of its own. */
+export async function testWatched(subjects: readonly Subject[], limits: Limits): Promise<TestCase[][]> {
+  const found = new Map<Subject, TestCase[]>();
+  for (const waiting of Map.groupBy(subjects, ({ spec }) => spec.account).values()) {
+    while (waiting.length > 0) {
+      const specs = waiting.map(({ spec }) => spec);
+      const { results, cause, step } = await runWatched<TestCase[]>({ kind: "test", limits, specs });
+      for (const cases of results) found.set(waiting.shift() as Subject, cases);
+      const stuck = waiting.shift();
+      if (!stuck) break;
+      const problem: Problem = { ...(step?.at ?? placeOf(stuck)), severity: "error", message: `Test mode ${cause}` };
+      found.set(stuck, [{ name: step?.name ?? "run", seconds: 0, problems: [problem] }]);
     }
-    if (cause) child.kill("SIGKILL");
-  }, WATCH_INTERVAL);
-  const complaints = child.stderr.text();
-  let output = "";
-  try {
-    for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
-      output += text;
-      startedAt = performance.now();
-    }
-    await child.exited;
-  } finally {
-    clearInterval(watch);
   }
-  const finished = output
-    .split("\n")
-    .slice(0, -1)
-    .map((line) => JSON.parse(line) as TestCase[]);
-  return {
-    finished,
-    cause: cause ?? `crashed (${child.signalCode ?? child.exitCode}): ${(await complaints).slice(0, 500)}`,
-  };
+  return subjects.map((subject) => found.get(subject) ?? []);
+}
+
+/** Publishes an application, which runs its code, in a process of its own. */
+export async function publishWatched(subject: Subject, order: Omit<PublishOrder, "kind" | "spec">): Promise<Published> {
+  const { results, cause, step } = await runWatched<PublishResult>({ ...order, kind: "publish", spec: subject.spec });
+  const [result] = results;
+  if (!result) throw new CopalError(`Publishing ${cause}`, step?.at ?? placeOf(subject));
+  if ("message" in result) throw new CopalError(result.message, result.at);
+  return result;
+}
+
+function placeOf({ spec, searchPath: { places } }: Subject): Location {
+  return { file: places[0]?.volume.describe(places[0].prefix) ?? spec.name };
 }

@@ -67,7 +67,7 @@ test("test mode that outgrows its process's limits is ended, and the deploy refu
   const conf = join(tempTree({ "c.xml": '<resin><limits engine-memory="1M"/><host id=""/></resin>' }), "c.xml");
   const at = rootOf({}, { conf });
   const bytes = assemblyZip("shop-1", pageFiles("Hello"));
-  expect(await at.refusal(() => at.deploy(bytes))).toMatch(/Test mode went over the engine-memory limit/);
+  expect(await at.refusal(() => at.deploy(bytes))).toMatch(/Test mode was killed: it ran past the engine-memory limit/);
   expect((await at.deploy(bytes, { skipTests: true })).status).toBe("done");
 });
 

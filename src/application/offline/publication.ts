@@ -1,5 +1,5 @@
 import { toRaw } from "../../languages/model/convert.ts";
-import { CopalError } from "../../problem.ts";
+import { CopalError, type Location } from "../../problem.ts";
 import { isTruthy } from "../../xml/element.ts";
 import { PublishControl } from "../api/publish-control.ts";
 import type { ApplicationDefinition } from "../definitions/application.ts";
@@ -11,7 +11,7 @@ import { expandText } from "../render/templates.ts";
 import { runCycle } from "../request/cycle.ts";
 import { start, within } from "../request/serve.ts";
 import type { Visit } from "../request/visit.ts";
-import { NO_ORIGIN, type Stage, type Subject, stagedSession, stagedVisit } from "./stage.ts";
+import { NO_ORIGIN, type Stage, type Subject, stagedSession, stagedVisit, UNWATCHED, type Watch } from "./stage.ts";
 
 /** An application's `publishParams`. */
 export interface PublishSettings extends Stage {
@@ -35,6 +35,7 @@ export class Publication {
   private constructor(
     private readonly program: Program,
     mountPath: string,
+    private readonly watch: Watch,
   ) {
     this.settings = publishSettings(program.definitions.application, mountPath);
     this.#session = stagedSession(this.#visit("", this.settings.startQuery));
@@ -44,10 +45,12 @@ export class Publication {
     { spec, searchPath }: Subject,
     mountPath: string,
     settings: Omit<ProgramSettings, "mode" | "dev">,
+    watch: Watch = UNWATCHED,
   ): Promise<Publication> {
     return new Publication(
       await Program.load(spec, searchPath, { ...settings, mode: "publish", dev: false }),
       mountPath,
+      watch,
     );
   }
 
@@ -59,7 +62,7 @@ export class Publication {
   begin(): string[] {
     const session = this.#session;
     const control = new PublishControl();
-    return within(session, () => {
+    return this.#run(session, session.application.at, () => {
       start(session);
       session.fire("beforePublish");
       session.fire("onPublish", { inputObject: control });
@@ -82,7 +85,8 @@ export class Publication {
     const session = isAlone ? stagedSession(visit) : this.#session;
     session.visit = visit;
     try {
-      return within(session, () => {
+      const file = `${visit.requestPath.raw}?${query}`.replace(/\?$/, "");
+      return this.#run(session, { file }, () => {
         if (isAlone) start(session);
         return runCycle(session);
       });
@@ -92,8 +96,12 @@ export class Publication {
   }
 
   finish(): void {
-    within(this.#session, () => this.#session.fire("afterPublish"));
+    this.#run(this.#session, this.#session.application.at, () => this.#session.fire("afterPublish"));
     this.#session.scripts.dispose();
+  }
+
+  #run<Result>(session: Session, at: Location, run: () => Result): Result {
+    return this.watch({ name: "publish", at }, () => within(session, run));
   }
 
   #visit(pathInfo: string, query: string): Visit {

@@ -1,4 +1,5 @@
 import type { SearchPath } from "../../assembly/search-path.ts";
+import type { Location } from "../../problem.ts";
 import type { ApplicationSpec } from "../exchange.ts";
 import { Session } from "../model/session.ts";
 import type { Program } from "../program.ts";
@@ -16,6 +17,17 @@ export interface Stage {
   readonly origin: string;
   readonly mountPath: string;
 }
+
+/** As much of an application's code as one request would run. */
+export interface Step {
+  readonly name: string;
+  readonly at: Location;
+}
+
+/** Runs a step, and tells whoever can end one that does not return. */
+export type Watch = <Result>(step: Step, run: () => Result) => Result;
+
+export const UNWATCHED: Watch = (_, run) => run();
 
 export const NO_ORIGIN = "http://localhost";
 

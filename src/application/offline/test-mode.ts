@@ -10,7 +10,7 @@ import { runCycle, show } from "../request/cycle.ts";
 import { start, within } from "../request/serve.ts";
 import { inspect } from "./inspect.ts";
 import { takeInventory } from "./inventory.ts";
-import { NO_ORIGIN, type Subject, stagedSession, stagedVisit } from "./stage.ts";
+import { NO_ORIGIN, type Subject, stagedSession, stagedVisit, UNWATCHED, type Watch } from "./stage.ts";
 
 export interface TestCase {
   /** `start`, `page order`, `widget order.quantity` or `files`. */
@@ -23,8 +23,12 @@ export interface TestCase {
  * Runs an application in test mode: starts it, renders each page and widget, and checks each file. No database is opened.
  * This runs the application's code in the calling process, within the script limits.
  */
-export async function testApplication({ spec, searchPath }: Subject, limits: Limits): Promise<TestCase[]> {
-  const trial = new Trial(`/${spec.name}`);
+export async function testApplication(
+  { spec, searchPath }: Subject,
+  limits: Limits,
+  watch: Watch = UNWATCHED,
+): Promise<TestCase[]> {
+  const trial = new Trial(`/${spec.name}`, watch);
   const program = await Program.load(spec, searchPath, {
     mode: "test",
     limits,
@@ -41,7 +45,10 @@ class Trial {
   #problems = new Problems();
   #at: Location = { file: APPLICATION_FILE };
 
-  constructor(private readonly mountPath: string) {}
+  constructor(
+    private readonly mountPath: string,
+    private readonly watch: Watch,
+  ) {}
 
   logged(level: LogLevel, message: string, at = this.#at): void {
     if (level === "ERROR") this.#problems.error(at, message);
@@ -65,7 +72,7 @@ class Trial {
     const hasStarted = this.#case("start", at, () => {
       const started = stagedSession(stagedVisit(program, { origin: NO_ORIGIN, mountPath: this.mountPath }));
       session = started;
-      within(started, () => start(started));
+      this.watch({ name: "start", at }, () => within(started, () => start(started)));
     });
     if (session && hasStarted) this.#pages(session, at);
     session?.scripts.dispose();
@@ -99,7 +106,7 @@ class Trial {
   #request(name: string, at: Location, session: Session, run: () => unknown, pageID = ""): void {
     const query = pageID && `next=${encodeURIComponent(pageID)}`;
     session.visit = stagedVisit(session.program, session.visit.request, "", query);
-    this.#case(name, at, () => within(session, run));
+    this.#case(name, at, () => this.watch({ name, at }, () => within(session, run)));
   }
 
   /** Whether it ran to its end. */

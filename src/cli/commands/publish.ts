@@ -1,10 +1,9 @@
 import { resolve } from "node:path";
-import { Publication } from "../../application/offline/publication.ts";
 import { subjectOf } from "../../application/offline/subjects.ts";
-import { openDatabases } from "../../data/open-databases.ts";
-import { type LogLevel, oneLine } from "../../log.ts";
+import { isGrantedTo } from "../../data/open-databases.ts";
 import { CopalError } from "../../problem.ts";
 import { publish } from "../../release/publish.ts";
+import { publishWatched } from "../../release/trials.ts";
 import { spacesOf } from "../../routing/host.ts";
 import type { Mount } from "../../routing/mount.ts";
 import type { ResourceRoot } from "../../routing/resource-root.ts";
@@ -27,35 +26,21 @@ export const command = defineCommand({
     const { root, mount, servedAt } = await findMount(site.snapshot, uri);
     const { application, account } = mount;
     if (!application) throw new CopalError(mount.reason, mount.mapping.at);
-    const { limits, stateDirectory, databases: grants } = site.snapshot.configuration;
-    const databases = openDatabases({ account, stateDirectory, grants, limits });
-    try {
-      const publication = application.isStatic
-        ? undefined
-        : await Publication.open(subjectOf(root, application), servedAt, {
-            limits,
-            log,
-            warn: (message) => log("WARNING", message),
-            openDatabases: (budget) => databases.forRequest({ budget }),
-          });
-      const out = resolve(options.out);
-      const { files, problems } = await publish({ searchPath: application.searchPath, publication, servedAt, out });
-      if (options.json) {
-        printJson({ out, files, problems });
-      } else {
-        printProblems(problems);
-        console.log(`Wrote ${counted(files.length, "file")} to ${out}`);
-      }
-      return statusFor(problems);
-    } finally {
-      databases.close();
+    const { limits, stateDirectory, databases } = site.snapshot.configuration;
+    const grants = databases.filter((grant) => isGrantedTo(grant, account));
+    const out = resolve(options.out);
+    const { files, problems } = application.isStatic
+      ? await publish({ searchPath: application.searchPath, publication: undefined, servedAt, out })
+      : await publishWatched(subjectOf(root, application), { account, stateDirectory, grants, limits, servedAt, out });
+    if (options.json) {
+      printJson({ out, files, problems });
+    } else {
+      printProblems(problems);
+      console.log(`Wrote ${counted(files.length, "file")} to ${out}`);
     }
+    return statusFor(problems);
   },
 });
-
-function log(level: LogLevel, message: string): void {
-  if (level !== "DEBUG") console.error(oneLine(`${level} ${message}`));
-}
 
 /** A URI is looked for on each host in turn, and a URL on its own host alone. */
 async function findMount(

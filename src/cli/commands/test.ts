@@ -4,13 +4,14 @@ import { APPLICATION_FILE } from "../../application/definitions/definitions.ts";
 import { junitXml, type TestSuite } from "../../application/offline/junit.ts";
 import type { Subject } from "../../application/offline/stage.ts";
 import { namesToTest, subjectOf, subjectsIn } from "../../application/offline/subjects.ts";
-import { problemsOf, testApplication } from "../../application/offline/test-mode.ts";
+import { problemsOf } from "../../application/offline/test-mode.ts";
 import { openAssembly } from "../../assembly/assembly.ts";
 import { identityOf, NO_ACCOUNT } from "../../assembly/identity.ts";
 import { linkApplication } from "../../assembly/link.ts";
 import { MANIFEST } from "../../assembly/manifest.ts";
 import { oneLine } from "../../log.ts";
 import { CopalError, formatLocation, messageOf, type Problem, Problems } from "../../problem.ts";
+import { testWatched } from "../../release/trials.ts";
 import type { Snapshot } from "../../routing/snapshot.ts";
 import { defineCommand, JSON_OPTION, UsageError } from "../command.ts";
 import { openSite } from "../open-site.ts";
@@ -54,10 +55,11 @@ export const command = defineCommand({
       (problem) => problem.severity !== "info" && (isWhole || concerns(problem, subjects)),
     );
     const suites: TestSuite[] = [{ name: "assemblies", cases: [{ name: "load", seconds: 0, problems: loading }] }];
-    for (const subject of subjects) {
-      const { account, assembly, name } = subject.spec;
+    const results = await testWatched(subjects, snapshot.configuration.limits);
+    for (const [index, { spec }] of subjects.entries()) {
+      const { account, assembly, name } = spec;
       const label = [account === NO_ACCOUNT ? "" : account, identityOf(assembly), name].filter(Boolean).join("/");
-      suites.push({ name: label, cases: await testApplication(subject, snapshot.configuration.limits) });
+      suites.push({ name: label, cases: results[index] ?? [] });
     }
     if (options.junit) {
       await Bun.write(options.junit, junitXml(suites)).catch((error: unknown) => {

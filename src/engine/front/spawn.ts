@@ -6,19 +6,23 @@ import { selfCommand } from "../../self.ts";
 const INHERITED_VARIABLES = ["TZ", "NODE_EXTRA_CA_CERTS", "SSL_CERT_FILE", "SSL_CERT_DIR"];
 
 export function spawnEngine(boardFile: number, limits: Limits): Subprocess<"pipe", "pipe", "pipe"> {
-  const inherited = Object.entries(process.env).filter(([name]) => INHERITED_VARIABLES.includes(name));
   return Bun.spawn([...selfCommand(), "engine"], {
-    env: {
-      ...Object.fromEntries(inherited),
-      ...collectorSettings(limits),
-      // Has the kernel kill the engine when the front dies, whatever the engine is doing.
-      BUN_FEATURE_FLAG_NO_ORPHANS: "1",
-      COPAL_ENGINE: "1",
-    },
+    env: { ...childEnvironment(limits), COPAL_ENGINE: "1" },
     stdio: ["pipe", "pipe", "pipe", boardFile],
     // Ctrl-C is for the front, which needs its engines to finish the requests in progress.
     detached: true,
   });
+}
+
+/** The environment of a process that runs tenants' code. */
+export function childEnvironment(limits: Limits): Record<string, string | undefined> {
+  const inherited = Object.entries(process.env).filter(([name]) => INHERITED_VARIABLES.includes(name));
+  return {
+    ...Object.fromEntries(inherited),
+    ...collectorSettings(limits),
+    // Has the kernel kill the child when its parent dies, whatever the child is doing.
+    BUN_FEATURE_FLAG_NO_ORPHANS: "1",
+  };
 }
 
 /**
