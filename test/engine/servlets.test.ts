@@ -42,6 +42,15 @@ describe("a servlet", () => {
     ]);
   });
 
+  test("can neither read nor set the cookie of an application's session", async () => {
+    const servlet = servletRunning(
+      `return new Response(request.headers.get("cookie"), { headers: [["set-cookie", "copal-1=x"], ["set-cookie", "b=2"]] });`,
+    );
+    const reply = await ask(servlet, "/", { headers: { cookie: "a=1; copal-1=secret; b=2" } });
+    expect(reply.text).toBe("a=1; b=2");
+    expect(reply.headers.filter(([name]) => name === "set-cookie")).toEqual([["set-cookie", "b=2"]]);
+  });
+
   test("cannot split a header, even by tampering with the built-ins", async () => {
     const respond = 'return new Response("", { headers: { a: "1\\r\\nb: 2" } });';
     expect((await ask(servletRunning(respond))).detail).toContain("Invalid header value");

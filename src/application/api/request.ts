@@ -4,7 +4,7 @@ import { toRaw } from "../../languages/model/convert.ts";
 import { defineClass, type ScriptClass } from "../../languages/model/script-class.ts";
 import type { ScriptObject, Value } from "../../languages/model/value.ts";
 import type { Visit } from "../request/visit.ts";
-import { isReservedCookie } from "../sessions/cookie.ts";
+import { visibleCookies } from "../sessions/cookie.ts";
 import { type Methods, method } from "./describe.ts";
 
 /** The members with which both the session and an event read the request. */
@@ -35,7 +35,7 @@ export function parameterMethods<Self>(visitOf: (self: Self) => Visit): Methods<
 }
 
 function cookiesOf({ request }: Visit): string[] {
-  return (request.headers.cookie ?? "").split(/;\s*/).filter((pair) => pair !== "" && !isReservedCookie(pair));
+  return visibleCookies(request.headers.cookie);
 }
 
 function headerOf(visit: Visit, written: Value): string | null {

@@ -20,6 +20,11 @@ export function isReservedCookie(nameOrPair: string): boolean {
   return /^[\s=]*(__(host|secure)-)?copal/i.test(nameOrPair);
 }
 
+/** The pairs of a `Cookie` header that scripts may see. */
+export function visibleCookies(header = ""): string[] {
+  return header.split(/;\s*/).filter((pair) => pair !== "" && !isReservedCookie(pair));
+}
+
 /** One application's cookie. Its name is its own, since mounts can lie inside each other. */
 export class SessionCookie {
   readonly #name: string;

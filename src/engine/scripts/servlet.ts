@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import type { ApplicationRequest, ApplicationResponse } from "../../application/exchange.ts";
 import type { ApplicationServices } from "../../application/services.ts";
+import { isReservedCookie, visibleCookies } from "../../application/sessions/cookie.ts";
 import { operation, takeBytes } from "../../languages/javascript/basics.ts";
 import type { RequestHead } from "../../languages/javascript/servlets/guest/main.ts";
 import { ScriptRunner, type Turn } from "../../languages/javascript/servlets/runner.ts";
@@ -19,7 +20,8 @@ const WITHOUT_BODY = [204, 205, 304];
 
 const respond = operation(
   [v.number(), STATUS, HEADERS, v.nullable(v.string())],
-  (turn: Turn, id, status, headers, text) => {
+  (turn: Turn, id, status, written, text) => {
+    const headers = written.filter(([name, value]) => name !== "set-cookie" || !isReservedCookie(value));
     const body = text ?? takeBytes(turn);
     turn.finish(id, { status, headers, body: WITHOUT_BODY.includes(status) ? "" : body });
   },
@@ -67,10 +69,13 @@ export async function loadServlet(
 function headOf(request: ApplicationRequest): RequestHead {
   const { method, origin, mountPath, pathInfo, query, clientAddress, user } = request;
   const path = encodeURI((mountPath + pathInfo).toWellFormed()).replace(/[?#]/g, encodeURIComponent) || "/";
+  // An application's mount may lie above this one, and its session's cookie is not this account's to use.
+  const { cookie, ...headers } = request.headers;
+  const cookies = visibleCookies(cookie).join("; ");
   return {
     method,
     url: origin + path + (query && `?${query}`),
-    headers: Object.entries(request.headers),
+    headers: Object.entries(cookies ? { ...headers, cookie: cookies } : headers),
     context: { mountPath, pathInfo, clientAddress, user: user ?? null },
   };
 }
