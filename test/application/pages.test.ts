@@ -300,3 +300,19 @@ test("a property that is a template knows its owner as $source", async () => {
   const visitor = await visit(onePage({ widgets: { w: { type: "input", caption } } }, {}, PLAIN_WIDGETS));
   expect((await visitor.get()).text).toBe("[w||]");
 });
+
+test("getInclude takes a name relative to resources, and leaves any other that it does not find", async () => {
+  const body = '$session.getInclude("css/a.css") $session.getInclude("images/gone.png")';
+  const { html } = await (await visit(onePage({ body }, {}, { "resources/css/a.css": "a{}" }))).get();
+  expect(html).toMatch(/<link rel="stylesheet" href="\/shop\/css\/a\.[0-9a-f]{32}\.css"\/> images\/gone\.png/);
+});
+
+test("the href of an htmlsrc may be relative to its page, if the search path has no such file", async () => {
+  const files = {
+    "application.xml": applicationXml({ pages: ["sub/main"] }),
+    "sub/main.xml": '<page><htmlsrc href="main.html"/></page>',
+    "sub/main.html": "<p>beside</p>",
+  };
+  expect((await (await visit(files)).get()).text).toBe("beside");
+  expect((await (await visit({ ...files, "main.html": "<p>on the path</p>" })).get()).text).toBe("on the path");
+});

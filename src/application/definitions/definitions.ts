@@ -144,7 +144,7 @@ export class Definitions implements XmlFiles {
   require(name: string, at: Location | undefined): XmlFile {
     const file = this.find(tidyName(name)) ?? missing(name, at);
     const text = decodeXml(this.#read(tidyName(name), file, "xmlSize"), file.label);
-    return { root: parseXml(text, file.label, { limits: this.limits }), text };
+    return { name: tidyName(name), root: parseXml(text, file.label, { limits: this.limits }), text };
   }
 
   #decode(name: string): Source | undefined {

@@ -3,6 +3,8 @@ import type { Location } from "../../problem.ts";
 import { textOf, type XmlElement } from "../../xml/element.ts";
 
 export interface XmlFile {
+  /** On the search path. */
+  readonly name: string;
   readonly root: XmlElement;
   readonly text: string;
 }

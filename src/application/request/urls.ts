@@ -25,12 +25,13 @@ export function anchor(url: Text, attributes: Text, text: Text): Markup {
 /** A script or stylesheet element, or the URL of any other file. A name that is not found comes back as it is. */
 export function include(session: Session, name: Text): Text {
   const { visit, definitions, program } = session;
-  const raw = rawOf(name).trim();
+  const written = rawOf(name).trim();
+  const raw = /^(css|js|images|fonts)\//.test(written) && !definitions.find(written) ? `resources/${written}` : written;
   // A name from a request must not make a page or a script public.
   const isAuthored = typeof name !== "string" && name.textSpans.length === 0;
   const path = isAuthored || PUBLIC_FILE.test(raw) ? definitions.includePath(raw) : undefined;
   if (path === undefined) {
-    if (raw.startsWith("resources/"))
+    if (written.startsWith("resources/"))
       program.settings.warn?.(
         `getInclude found no ${isAuthored ? "" : "public "}file "${raw}" on the search path`,
         session.scripts.running,
