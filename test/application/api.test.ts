@@ -118,3 +118,14 @@ test.each([
 ])("of several htmlsrc elements, %s shows %s", async (sources, text) => {
   expect((await (await visit({ ...onePage({}), "main.xml": `<page>${sources}</page>` })).get()).text).toBe(text);
 });
+
+test.each([
+  [
+    "session.getFeildValue(event.action + session.title);",
+    /main\.xml:2: Session has no method "getFeildValue". Did you mean "getFieldValue"/,
+  ],
+  ["session.title; [].nothing();", /main\.xml:2: TypeError: not a function/],
+])("the JavaScript %p fails with a message that names only the method at fault", async (code, message) => {
+  const visitor = await visit(onePage({ events: { onLoad: ["javascript", code] } }));
+  expect((await visitor.get()).failure.detail).toMatch(message);
+});

@@ -79,7 +79,11 @@ export function requireMethod(type: ScriptClass, name: string, argumentCount: nu
   if (found) return found;
   const named = type.methods.get(name) ?? COMMON_METHODS.get(name) ?? type.staticMethods.get(name);
   if (named) throw wrongArgumentCount(`${simpleName(type.name)}.${name}`, named, argumentCount);
-  throw mistake(`${simpleName(type.name)} has no method "${name}".${didYouMean(name, type.methods.keys())}`);
+  throw mistake(describeMissingMethod(type, name));
+}
+
+export function describeMissingMethod(type: ScriptClass, name: string): string {
+  return `${simpleName(type.name)} has no method "${name}".${didYouMean(name, type.methods.keys())}`;
 }
 
 function wrongArgumentCount(label: string, method: Method, count: number): ScriptError {

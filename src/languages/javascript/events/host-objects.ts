@@ -13,6 +13,7 @@ import type { ClassShape, Wire } from "./guest/wire.ts";
 const UNDEFINED: Wire = ["undefined"];
 const CURSOR = defineClass({ name: "Cursor" });
 const RETURNS_MARKUP = /\)\s*:.*\bMarkup\b/;
+const MOST_MEMBERS_NOTED = 100;
 
 interface Cursor extends ScriptObject {
   readonly items: Iterator<Value>;
@@ -28,6 +29,8 @@ export type ObjectQuestion =
 export class HostObjects {
   readonly #byId = new Map<number, ScriptObject>();
   #idsOfThisEvent = new Map<ScriptObject, number>();
+  /** The names that this event read as members, each with the class that had no such method. */
+  readonly membersRead = new Map<string, ScriptClass>();
   #lastId = 0;
   readonly #classIds = new Map<ScriptClass, number>();
 
@@ -36,6 +39,7 @@ export class HostObjects {
   /** Goes with the guest's `forgetStandIns`. */
   beginEvent(): void {
     this.#idsOfThisEvent = new Map();
+    if (this.membersRead.size > 0) this.membersRead.clear();
   }
 
   release(id: number): void {
@@ -55,6 +59,7 @@ export class HostObjects {
         return this.toWire(result, result instanceof Markup && returnsMarkup(method));
       }
       case "get": {
+        if (this.membersRead.size < MOST_MEMBERS_NOTED) this.membersRead.set(question[2], type);
         const value = findReader(type, question[2])?.(object);
         return this.toWire(value, value instanceof Markup && isMarkupMember(type, question[2]));
       }

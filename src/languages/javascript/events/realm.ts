@@ -1,4 +1,6 @@
 import { withHost } from "../../java/running.ts";
+import { describeMissingMethod } from "../../model/dispatch.ts";
+import { ScriptError } from "../../model/errors.ts";
 import type { ScriptHost, Source, Variables } from "../../model/language.ts";
 import type { Value } from "../../model/value.ts";
 import { answerFrom, BASIC_GUEST, BASIC_OPERATIONS } from "../basics.ts";
@@ -61,9 +63,21 @@ export class Realm {
         const isPending = Array.isArray(reply) && reply[0] === "pending";
         return this.#objects.fromWire((isPending ? this.#sandbox.enter(caller, ["outcome"]) : reply) as Wire);
       });
+    } catch (error) {
+      throw this.#explained(error);
     } finally {
       this.#depth--;
     }
+  }
+
+  /** To JavaScript a misspelt method is a member with no value, and QuickJS does not say which call failed. */
+  #explained(error: unknown): unknown {
+    if (!(error instanceof ScriptError) || error.message !== "TypeError: not a function") return error;
+    const units = [...this.#units.values()].filter(({ file }) => file === error.at?.file);
+    const called = [...this.#objects.membersRead].findLast(([name]) =>
+      units.some(({ rewritten }) => rewritten.code.includes(`.${name}(`)),
+    );
+    return called ? new ScriptError(describeMissingMethod(called[1], called[0]), { at: error.at }) : error;
   }
 
   #tidy(caller: Caller): void {
