@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS } from "../limits.ts";
 import { CopalError, type Problem, Problems } from "../problem.ts";
 import { accessLogIn } from "./access-log.ts";
 import { type Cluster, openCluster, type Selection } from "./cluster.ts";
-import { contextDatabasesOf } from "./context-databases.ts";
+import { contextsOf } from "./context.ts";
 import { databasesIn, outboundIn } from "./grants.ts";
 import { hostsIn } from "./hosts.ts";
 import { DOCUMENT_DIRECTORY, type Level, ROOT_DIRECTORY, sharedDefaultsIn } from "./level.ts";
@@ -28,7 +28,7 @@ export interface LoadOptions extends Selection {
   readonly overrides?: Overrides;
 }
 
-type Meaning = Omit<Configuration, "files" | "watched" | "isPartial" | "problems">;
+type Meaning = Omit<Configuration, "files" | "watched" | "isPartial" | "problems" | "secureOrigins">;
 
 /** Never throws: all that is wrong is in `problems`. Without a file, one default host serves the root. */
 export function loadConfiguration(options: LoadOptions = {}): Configuration {
@@ -59,9 +59,11 @@ export function loadConfiguration(options: LoadOptions = {}): Configuration {
     meaning = { ...read(new Setting(empty, quiet), {}), hosts: [] };
   }
   reportIgnored(reading);
+  const { databases, secureOrigins } = contextsOf(meaning.hosts, reading);
   return {
     ...meaning,
-    databases: [...meaning.databases, ...contextDatabasesOf(meaning.hosts, reading)],
+    databases: [...meaning.databases, ...databases],
+    secureOrigins,
     files: [...disk.files],
     watched: [...disk.watched],
     isPartial: reading.isPartial,

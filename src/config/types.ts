@@ -3,6 +3,13 @@ import type { Location, Problem } from "../problem.ts";
 import type { WebAppDeclaration } from "./web-app.ts";
 
 /** What a host mapping file means, with defaults applied and every path absolute. */
+/** Where a resource root's `SECURE` applications are served. With no host, it is the one that was asked for. */
+export interface SecureOrigin {
+  readonly contextFile: string;
+  readonly host: string | undefined;
+  readonly port: number;
+}
+
 export interface Configuration {
   readonly listeners: readonly Listener[];
   /** In the order in which they win a tie. */
@@ -21,6 +28,7 @@ export interface Configuration {
   readonly shutdown: { readonly delay: number; readonly deadline: number };
   readonly databases: readonly DatabaseGrant[];
   readonly outbound: readonly OutboundGrant[];
+  readonly secureOrigins: readonly SecureOrigin[];
   /** The configuration's own files, which no document root may expose. */
   readonly files: readonly string[];
   /** Every file and directory that was read, listed or looked for. A change to one calls for a reload. */

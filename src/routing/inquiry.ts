@@ -1,4 +1,5 @@
 import type { Authority } from "../config/host-name.ts";
+import type { SecureOrigin } from "../config/types.ts";
 import type { Volume, VolumeFile } from "../volume/volume.ts";
 import { FOLDER_TRUST, type LookupCache } from "./lookup-cache.ts";
 import type { RewriteContext } from "./rewrite-conditions.ts";
@@ -27,6 +28,7 @@ export interface RoutingSettings {
   readonly dev: boolean;
   /** Where to send a visitor who needs TLS. */
   readonly securePort: number;
+  readonly secureOrigins: readonly SecureOrigin[];
 }
 
 const scopeIds = new WeakMap<object, number>();
@@ -95,9 +97,12 @@ export class Inquiry {
     return { target: { kind: "redirect", status: 301, location: this.#withQuery(`${path}/`) } };
   }
 
-  secureRedirect(): Found {
-    const { securePort } = this.settings;
-    const origin = `https://${this.request.authority.name}${securePort === 443 ? "" : `:${securePort}`}`;
+  /** `contextFile` is that of the resource root, which may name the origin. */
+  secureRedirect(contextFile?: string): Found {
+    const { securePort, secureOrigins } = this.settings;
+    const named = secureOrigins.find((each) => each.contextFile === contextFile);
+    const port = named?.port ?? securePort;
+    const origin = `https://${named?.host ?? this.request.authority.name}${port === 443 ? "" : `:${port}`}`;
     return { target: { kind: "redirect", status: 302, location: origin + this.#withQuery(this.request.path) } };
   }
 

@@ -35,7 +35,9 @@ export async function routeMount(placement: Placement, path: string, inquiry: In
   if (inquiry.trace) for (const step of stepsOf(mount)) inquiry.trace(step);
   const account = placement.tenant ? undefined : mount.account;
   if (!mount.application) return { ...failure(404, mount.reason), account };
-  if (mount.mapping.isSecure && !inquiry.request.isSecure) return { ...inquiry.secureRedirect(), account };
+  if (mount.mapping.isSecure && !inquiry.request.isSecure) {
+    return { ...inquiry.secureRedirect(placement.space.root.files.describe("conf/context.xml")), account };
+  }
   const { target, fullPath = match.pathInfo } = await serve(placement, match, mount.application, inquiry);
   return { target, account, aliases: aliasesOf(placement, match, fullPath) };
 }

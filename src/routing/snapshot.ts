@@ -47,9 +47,14 @@ export class Snapshot {
     private readonly options: SnapshotOptions,
     previous: Snapshot | undefined,
   ) {
-    const { limits, listeners } = configuration;
+    const { limits, listeners, secureOrigins } = configuration;
     const securePort = listeners.find(({ certificates }) => certificates.length > 0)?.port ?? 443;
-    this.routing = { lookups: new LookupCache(limits.cacheSize * LOOKUP_SHARE), dev: options.dev, securePort };
+    this.routing = {
+      lookups: new LookupCache(limits.cacheSize * LOOKUP_SHARE),
+      dev: options.dev,
+      securePort,
+      secureOrigins,
+    };
     const privatePaths = new PrivatePaths(configuration);
     this.#services = {
       sources,

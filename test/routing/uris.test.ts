@@ -105,6 +105,23 @@ describe("URIs", () => {
       {},
       { "/pay/?a": "to https://localhost/pay/?a", "https://localhost/pay/": "joe" },
     ));
+
+  test.each([
+    ['host="secure.test" port="8443"', "https://secure.test:8443", []],
+    ['port="8443"', "https://localhost:8443", []],
+    ['host="secure.test/x"', "https://localhost", [/<secure> is ignored/]],
+  ])("marked SECURE follow <secure %s/> of the root's context.xml", (attributes, origin, problems) =>
+    expectAnswers(
+      {
+        ...ZIPS,
+        "homes/joe/web-apps.xml": webApps(["/pay", "site", "shop", "", "<SECURE>true</SECURE>"]),
+        "conf/context.xml": `<context><conf><secure ${attributes}/></conf></context>`,
+      },
+      {},
+      { "/pay/": `to ${origin}/pay/` },
+      problems,
+    ),
+  );
 });
 
 describe("hosts", () => {
