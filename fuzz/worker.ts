@@ -33,7 +33,7 @@ function judge(error: unknown): void {
 // A refusal by the operating system, such as a name that is too long, is one.
 const { caught } = Problems.prototype;
 Problems.prototype.caught = function (error, fallback): void {
-  if (!(error instanceof Error && "syscall" in error)) judge(error);
+  if (!(error instanceof Error && "errno" in error)) judge(error);
   caught.call(this, error, fallback);
 };
 
