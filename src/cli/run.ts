@@ -41,5 +41,5 @@ export async function run([name, ...args]: readonly string[]): Promise<number> {
 
 /** A refusal by the operating system, such as a full disk, is the user's to mend and needs no stack trace. */
 function isSystemError(error: unknown): boolean {
-  return error instanceof Error && "syscall" in error;
+  return error instanceof Error && ("syscall" in error || "errno" in error);
 }
