@@ -20,7 +20,7 @@ export interface RegisteredAction {
 export class Page extends Component {
   readonly widgets = new Map<string, Widget>();
   readonly actions = new Map<string, RegisteredAction>();
-  /** The pages that it has shown as containers. */
+  /** The pages that it last showed as containers. */
   readonly embedded: Page[] = [];
   /** For a container, the page that first embedded it. */
   parent: Page | undefined;

@@ -23,6 +23,8 @@ const rendering: Page[] = [];
 export function renderPage(page: Page, container?: { variables: Map<string, Value> }): string {
   if (rendering.includes(page)) throw new CopalError(`The page "${page.id}" contains itself`, page.definition.at);
   rendering.push(page);
+  // A container that is no longer shown must not hold the page with an error that no one sees.
+  page.embedded.length = 0;
   try {
     page.fire("beforeOutput");
     const { markup } = page.definition;
@@ -44,9 +46,16 @@ export interface ContainerRequest {
   readonly at?: Location;
 }
 
-export function renderContainer({ id, name, parent, variables = [], at }: ContainerRequest): string {
+/** Loads a container, and makes it part of its parent's form. */
+export function embed({ id, name, parent, at }: ContainerRequest): Page {
   const page = parent.session.loadPage(id, { name, parent, at });
   if (!parent.embedded.includes(page)) parent.embedded.push(page);
+  return page;
+}
+
+export function renderContainer(request: ContainerRequest): string {
+  const { parent, variables = [] } = request;
+  const page = embed(request);
   const merged = withVariables(page.variables(), variables);
   merged.set("page", page).set("pageID", page.get("id")).set("parent", parent);
   return renderPage(page, { variables: merged });

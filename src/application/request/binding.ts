@@ -1,13 +1,11 @@
-import { rawOf } from "../../languages/model/markup.ts";
 import { limitName } from "../../limits.ts";
 import { isTruthy } from "../../xml/element.ts";
 import type { Page } from "../model/page.ts";
 import type { Session } from "../model/session.ts";
 import type { Widget } from "../model/widget.ts";
-import { renderWidget } from "../render/render.ts";
 import { HttpError } from "./errors.ts";
 
-const CHECKBOX_PREFIX = "checkbox_";
+export const CHECKBOX_PREFIX = "checkbox_";
 const CHECKBOX_MARKER = "checkbox:verify";
 
 export interface Binding {
@@ -44,23 +42,6 @@ export function bindParameters(session: Session): Binding {
   }
   for (const name of checkboxes) set(name, String(isTruthy(visit.parameter(name))));
   return binding;
-}
-
-/**
- * A poolable application's session is new, so it never showed the form that is being submitted.
- * Rendering the widgets that the request names registers their buttons and makes their fields.
- */
-export function recallForm(page: Page): void {
-  const names = [...page.session.visit.form.parameters.keys()].map((name) =>
-    name.toLowerCase().replace(/^checkbox_/, ""),
-  );
-  if (!names.some((name) => name.includes("_"))) return;
-  for (const widget of page.widgets.values()) {
-    const container = rawOf(widget.ownText("pageName")).toLowerCase();
-    const isNamed = (name: string): boolean =>
-      name === widget.automaticName.toLowerCase() || (container !== "" && name.startsWith(`${container}_`));
-    if (names.some(isNamed)) renderWidget(widget, false);
-  }
 }
 
 export function widgetsOf(pages: readonly Page[]): Widget[] {

@@ -5,8 +5,9 @@ import type { ScriptEvent } from "../model/event.ts";
 import type { Page } from "../model/page.ts";
 import type { Session } from "../model/session.ts";
 import { renderPage } from "../render/render.ts";
-import { bindParameters, recallForm } from "./binding.ts";
+import { bindParameters } from "./binding.ts";
 import { HttpError } from "./errors.ts";
+import { recallForm } from "./recall.ts";
 import { submit } from "./submission.ts";
 
 /** Takes a request through the events of a started session, to a page or to what a handler answers. */
@@ -18,7 +19,7 @@ export function runCycle(session: Session): ApplicationResponse {
 
   const submitted = application.pages.has(pageID) ? session.loadPage(pageID) : undefined;
   if (submitted) session.currentPageID = pageID;
-  if (submitted && application.isPoolable && !visit.isForeign) recallForm(submitted);
+  if (submitted && !visit.isForeign) recallForm(submitted);
   const binding = bindParameters(session);
 
   let event = session.fire("onAction", { action: visit.action, nextPageID: requested });
