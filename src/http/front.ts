@@ -10,7 +10,7 @@ import { Exchange, peerOf } from "./exchange.ts";
 import { forwardedClient } from "./forwarded.ts";
 import type { AccessLogs } from "./operations/access-log.ts";
 import type { Metrics } from "./operations/metrics.ts";
-import { originOf, parseTarget } from "./request-target.ts";
+import { completedUrl, originOf, parseTarget } from "./request-target.ts";
 import { Responder, type ResponderServices } from "./responder.ts";
 import { Refusal, statusResponse } from "./status.ts";
 
@@ -60,7 +60,7 @@ export class Front {
       const started = isObserved ? performance.now() : 0;
       // A request line may hold a whole URL, whose scheme is only the client's word.
       const sent = request.url;
-      const own = sent.startsWith(scheme) ? sent : sent.replace(/^https?:/, scheme);
+      const own = sent.startsWith(scheme) ? sent : completedUrl(request, scheme, server.port);
       const peer = isTrustedProxy && peerOf(request, server);
       const client =
         peer && isTrustedProxy(peer)

@@ -11,11 +11,12 @@ export interface RequestTarget {
 }
 
 const URL_PARTS = /^http(s?):\/\/([^/?#]*)([^?#]*)(?:\?([^#]*))?/;
+const NO_HOST = "no-host.invalid";
 const ESCAPES = /(?:%[\da-f]{2})+/gi;
 const ENCODED_SLASH = /%2f/i;
 const FORBIDDEN = /[\\\p{Cc}]|\/\.\.?(?:\/|$)/u;
 
-/** The target, or what is wrong with it. Bun gives a bare path when the Host header is missing or malformed. */
+/** The target, or what is wrong with it. Bun gives a bare path when the Host header is malformed. */
 export function parseTarget(url: string): RequestTarget | string {
   const [, secure, written = "", rawPath = "", query = ""] = URL_PARTS.exec(url) ?? [];
   const authority = parseAuthority(written);
@@ -23,6 +24,15 @@ export function parseTarget(url: string): RequestTarget | string {
   const path = decodePath(rawPath || "/");
   if (path === undefined) return "The path holds an encoded slash, a backslash, a control character or bad UTF-8";
   return { isSecure: secure === "s", authority, path, query };
+}
+
+/**
+ * The URL of a request that Bun gives with another scheme than the listener's, or with none. HTTP/1.0 needs no Host
+ * header, and load balancers' health checks often send none. The name that stands in is one that no host has.
+ */
+export function completedUrl({ url, headers }: Request, scheme: string, port: number | undefined): string {
+  if (headers.has("host") || !url.startsWith("/")) return url.replace(/^https?:/, scheme);
+  return URL.parse(`${scheme}//${NO_HOST}:${port}${url}`)?.href ?? url;
 }
 
 /** A URL as a person types it: the scheme may be missing, or the host as well. */

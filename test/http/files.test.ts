@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test } from "bun:test";
 import { randomBytes } from "node:crypto";
+import { connect } from "node:net";
 import { deflateRawSync, gunzipSync } from "node:zlib";
 import { staticRoot } from "../support/assemblies.ts";
 import { tempTree } from "../support/files.ts";
@@ -53,6 +54,15 @@ describe("a path", () => {
       status: 301,
       headers: { location: "/docs/?a=1&b=%2F" },
     });
+  });
+
+  test.each([
+    ["1.0", "200"],
+    ["1.1", "400"],
+  ])("with no Host header in HTTP/%s gets %s", async (version, status) => {
+    const socket = connect(server.port, "127.0.0.1");
+    socket.write(`GET /docs/../ HTTP/${version}\r\n\r\n`);
+    expect(Buffer.concat(await Array.fromAsync(socket)).toString()).toStartWith(`HTTP/1.1 ${status}`);
   });
 
   test("under a malformed host is a bad request", async () => {
