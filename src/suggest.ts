@@ -1,5 +1,9 @@
+/** Comparing takes the square of the length, and nobody types a longer name. */
+const LONGEST_TYPED = 128;
+
 /** ` Did you mean "port"?` for the known name nearest to a mistyped one, or "" when none is near. */
 export function didYouMean(typed: string, known: Iterable<string>): string {
+  if (typed.length > LONGEST_TYPED) return "";
   let best: string | undefined;
   let bestDistance = Math.max(1, Math.floor(typed.length / 3)) + 1;
   for (const name of known) {

@@ -12,13 +12,13 @@ export interface Import {
   readonly at: Location;
 }
 
+/** Each is resolved for each application on every reload, and searched for each file. */
+const MOST_IMPORTS = 256;
+
 /** The imports of an assembly.xml. One that cannot be read is reported and left out. */
 export function assemblyImports(manifest: XmlElement, problems: Problems): Import[] {
   const readers = childElements(manifest, "imports").flatMap((list) => [
-    ...textOf(list)
-      .split(/[\n;]/)
-      .filter((line) => line.trim())
-      .map((line) => () => parseImport(line, placeOf(list))),
+    ...(textOf(list).match(/[^\s;][^\n;]*/g) ?? []).map((line) => () => parseImport(line, placeOf(list))),
     ...childElements(list, "import").map((element) => () => readImport(element)),
   ]);
   const strays = childElements(manifest, "import").map((element) => () => readImport(element));
@@ -40,6 +40,9 @@ export function applicationImports(application: XmlElement, problems: Problems):
 }
 
 function readEach(readers: readonly (() => Import)[], at: Location, problems: Problems): Import[] {
+  if (readers.length > MOST_IMPORTS) {
+    throw new CopalError(`There are ${readers.length} imports, and at most ${MOST_IMPORTS} are allowed`, placeOf(at));
+  }
   return readers.flatMap((read) => {
     try {
       return [read()];

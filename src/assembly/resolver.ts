@@ -3,7 +3,7 @@ import { formatLocation } from "../problem.ts";
 import { didYouMean } from "../suggest.ts";
 import type { VolumeLocator } from "../volume/volume.ts";
 import type { Assembly } from "./assembly.ts";
-import { type AssemblyIdentity, bareIdentity, identityOf } from "./identity.ts";
+import { type AssemblyIdentity, bareIdentity, identityOf, NO_ACCOUNT } from "./identity.ts";
 import { describeImport, type Import } from "./imports.ts";
 import type { Registry } from "./registry.ts";
 
@@ -30,13 +30,23 @@ const verdicts = new WeakMap<Assembly, Map<string, Promise<boolean>>>();
 
 /** Chooses the build for an import: the best candidate whose monitor allows it. */
 export class Resolver {
+  /** All of an assembly's applications ask for its imports. */
+  readonly #resolutions = new WeakMap<Import, Map<string, Promise<Resolution>>>();
+
   constructor(
     readonly registry: Registry,
     private readonly monitors: MonitorServices,
   ) {}
 
   /** Without an `importer`, the account wants to mount the assembly, which no monitor denies to its owner. */
-  async resolve(wanted: Import, account: string, importer?: Assembly): Promise<Resolution> {
+  resolve(wanted: Import, account: string, importer?: Assembly): Promise<Resolution> {
+    if (!importer) return this.#resolve(wanted, account);
+    return this.#resolutions
+      .getOrInsertComputed(wanted, () => new Map())
+      .getOrInsertComputed(`${account}/${importer.path}`, () => this.#resolve(wanted, account, importer));
+  }
+
+  async #resolve(wanted: Import, account: string, importer?: Assembly): Promise<Resolution> {
     const candidates = this.registry.candidates(wanted, account, importer);
     const denials: string[] = [];
     for (const chosen of candidates) {
@@ -63,7 +73,8 @@ export class Resolver {
     const listed = builds.map((it) => `build ${it.build} (interface ${it.interface})`).join(", ");
     if (builds.length > 0) return `the account ${account} has only ${listed}. Install a match, or change the versions`;
     const suggestion = didYouMean(basename, this.registry.basenamesFor(account));
-    return `it is not in assemblies/ or homes/${account}/. Install it there.${suggestion}`.replace(/\.$/, "");
+    const home = account === NO_ACCOUNT ? "" : ` or homes/${account}/`;
+    return `it is not in assemblies/${home}. Install it there.${suggestion}`.replace(/\.$/, "");
   }
 
   async #allows(imported: Assembly, account: string, importer: Assembly): Promise<boolean> {

@@ -73,7 +73,7 @@ async function release(
   const { assembly: next, sha256 } = await install(plan, archive, owner, options);
   const { basename, build } = next;
   const previous = currentBuild(plan, owner, basename);
-  if (account !== undefined) mergeClaims(plan, { ...options, account, next, previous });
+  if (account !== undefined) await mergeClaims(plan, { ...options, account, next, previous });
   const isMapped = before.mounts.some(
     (it) => it.application?.assembly.basename === basename && it.account === (account ?? it.account),
   );

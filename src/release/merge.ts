@@ -1,6 +1,7 @@
 import type { Assembly } from "../assembly/assembly.ts";
 import { identityOf } from "../assembly/identity.ts";
 import { includes } from "../assembly/versions.ts";
+import { giveWay } from "../give-way.ts";
 import type { Limits } from "../limits.ts";
 import { formatLocation, Problems } from "../problem.ts";
 import type { Mount } from "../routing/mount.ts";
@@ -73,7 +74,7 @@ export function point(plan: Plan, mount: Mount, { next, withdrawn = [] }: Move):
 }
 
 /** Merges the next build's URIs into the account's mappings. */
-export function mergeClaims(plan: Plan, move: Move): void {
+export async function mergeClaims(plan: Plan, move: Move): Promise<void> {
   const { account, next, previous, sandbox } = move;
   const { before } = plan;
   const claims = claimsOf(next, before.limits);
@@ -86,6 +87,7 @@ export function mergeClaims(plan: Plan, move: Move): void {
   const isSandbox = !isGlobal && (sandbox ?? (own.length > 0 && own.every(({ mapping }) => mapping.isSandbox)));
 
   for (const claim of claims) {
+    await giveWay();
     const same = entries.filter(
       (it) => isSameUri(it.mapping, claim) && (it.account === account || (isGlobal && it.level === "global")),
     );
@@ -105,9 +107,11 @@ export function mergeClaims(plan: Plan, move: Move): void {
     });
   }
 
-  const unclaimed = own.filter(({ mapping }) => !claims.some((claim) => isSameUri(claim, mapping)));
+  const claimed = new Set(claims.map(({ uri }) => uriKey(uri)));
+  const unclaimed = own.filter(({ mapping }) => !claimed.has(uriKey(mapping.uri)));
   for (const mount of unclaimed.filter(({ application }) => previous && application?.assembly === previous)) {
     if (previous?.build === next.build) return;
+    await giveWay();
     const { mapping } = mount;
     const isKept = next.volume.isDirectory(`apps/${mapping.application}`);
     const wasClaimed = earlier.some((it) => isSameUri(it, mapping));

@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { identityOf } from "../assembly/identity.ts";
+import { giveWay } from "../give-way.ts";
 import type { Installed } from "../routing/resource-root.ts";
 import { diskFile } from "../volume/directory.ts";
 import { decodeText } from "../xml/decode.ts";
@@ -36,6 +37,7 @@ export async function planUndeploy(plan: Plan, request: UndeployRequest): Promis
       throw new Refusal("conflict", `${request.assembly} serves ${mapping.uri}. ${advice}`);
     }
     editorOf(plan, mount).remove(mapping.uri);
+    await giveWay();
   }
   for (const installed of builds) {
     if (isArchive(installed)) plan.remove(installed);

@@ -1,4 +1,5 @@
 import { type Assembly, applicationNames } from "../assembly/assembly.ts";
+import { giveWay } from "../give-way.ts";
 import { refuseUnreadMappings } from "./mapping-faults.ts";
 import { editorOf, listedMounts, mergeClaims, point } from "./merge.ts";
 import type { Intent, Plan } from "./plan.ts";
@@ -6,7 +7,7 @@ import { Refusal, type RollbackRequest } from "./releases.ts";
 import { buildsNamed, currentBuild, describeShelf, ownerOf, releasesOf } from "./shelf.ts";
 
 /** Withdraws the build in use, so that importers and bare basenames go back too, and re-points the entries that name it. */
-export function planRollback(plan: Plan, request: RollbackRequest): Intent {
+export async function planRollback(plan: Plan, request: RollbackRequest): Promise<Intent> {
   const owner = ownerOf(request);
   const { basename } = buildsNamed(plan.before, owner, request.basename)[0].assembly;
   const builds = plan.before.builds(owner, basename);
@@ -29,8 +30,9 @@ export function planRollback(plan: Plan, request: RollbackRequest): Intent {
     ({ application }) => application && withdrawn.includes(application.assembly),
   );
   for (const account of new Set(served.map((mount) => mount.account)))
-    mergeClaims(plan, { account, next, previous, withdrawn });
+    await mergeClaims(plan, { account, next, previous, withdrawn });
   for (const mount of stranded) {
+    await giveWay();
     if (editorOf(plan, mount).has(mount.mapping.uri))
       point(plan, mount, { account: mount.account, next, previous, withdrawn });
   }

@@ -1,5 +1,6 @@
 import { type Assembly, applicationNames } from "../assembly/assembly.ts";
 import { describeImport } from "../assembly/imports.ts";
+import { giveWay } from "../give-way.ts";
 import type { Problems } from "../problem.ts";
 import type { Volume } from "../volume/volume.ts";
 import type { MountedApplication } from "./mount.ts";
@@ -34,6 +35,7 @@ export async function checkImports(root: ResourceRoot, assembly: Assembly, probl
 export async function verifyEntries(volume: Volume, problems: Problems): Promise<void> {
   if (volume.locator.kind !== "zip") return;
   for (const name of volume.list()) {
+    await giveWay();
     try {
       // Asking for no bytes is enough: an entry is checked whole before its first chunk.
       for await (const _ of volume.file(name)?.chunks(0, 0) ?? []);

@@ -2,6 +2,7 @@ import { type Assembly, applicationNames } from "../assembly/assembly.ts";
 import { identityOf } from "../assembly/identity.ts";
 import { type LinkedApplication, linkApplication } from "../assembly/link.ts";
 import type { Resolver } from "../assembly/resolver.ts";
+import { giveWay } from "../give-way.ts";
 import type { Limits } from "../limits.ts";
 import { didYouMean } from "../suggest.ts";
 import type { Sources } from "./sources.ts";
@@ -26,9 +27,13 @@ export interface MountedApplication extends LinkedApplication {
   readonly stamp: string;
 }
 
+/** Each one goes through a whole assembly, so thousands of wrong entries would hold up the server. */
+const MOST_SUGGESTIONS = 10;
+
 /** Turns mappings into mounts, linking each application once however many URIs it has. */
 export class Mounter {
   readonly #applications = new Map<string, Promise<MountedApplication>>();
+  #suggestionsLeft = MOST_SUGGESTIONS;
 
   constructor(
     private readonly resolver: Resolver,
@@ -51,7 +56,7 @@ export class Mounter {
     if (chosen.volume.isDirectory(`apps/${name}`)) {
       return { ...mount, application: await this.link(account, chosen, name) };
     }
-    const suggestion = didYouMean(name, applicationNames(chosen));
+    const suggestion = this.#suggestionsLeft-- > 0 ? didYouMean(name, applicationNames(chosen)) : "";
     return { ...mount, reason: `${identityOf(chosen)} has no folder apps/${name}.${suggestion}` };
   }
 
@@ -64,6 +69,7 @@ export class Mounter {
 
   async #link(account: string, assembly: Assembly, name: string): Promise<MountedApplication> {
     const { resolver, limits, sources } = this;
+    await giveWay();
     const linked = await linkApplication({ account, assembly, name }, resolver, limits, sources.problems);
     if (linked.isStatic) return { ...linked, stamp: "" };
     const stamps = [assembly, ...linked.imports].map(({ path, volume: { locator } }) =>

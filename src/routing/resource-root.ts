@@ -4,6 +4,7 @@ import { identityOf, isAccountName } from "../assembly/identity.ts";
 import { MANIFEST } from "../assembly/manifest.ts";
 import { Registry } from "../assembly/registry.ts";
 import { type MonitorServices, Resolver } from "../assembly/resolver.ts";
+import { giveWay } from "../give-way.ts";
 import type { Limits } from "../limits.ts";
 import { type Mount, Mounter } from "./mount.ts";
 import { type RootFiles, rootInVolume, WITHDRAWN } from "./root-files.ts";
@@ -63,6 +64,7 @@ export class ResourceRoot {
     for (const owner of [undefined, ...accounts]) {
       const names = new Set(assemblyNames(files, owner));
       for (const name of names.values().filter((it) => !it.endsWith(WITHDRAWN))) {
+        await giveWay();
         const assembly = await files.assembly(name, owner);
         if (assembly) installed.push({ name, assembly, isWithdrawn: names.has(name + WITHDRAWN) });
       }
@@ -80,7 +82,9 @@ export class ResourceRoot {
       for (const { at } of mappings.filter(({ home }) => home === undefined)) {
         this.services.sources.problems.error(at, `An entry of ${basename(file)} needs a <HOME>: name the account`);
       }
-      return await Promise.all(mappings.flatMap((it) => (it.home ? [this.#mountListed(it, "global", it.home)] : [])));
+      const mounts: Mount[] = [];
+      for (const it of mappings) if (it.home) mounts.push(await this.#mountListed(it, "global", it.home));
+      return mounts;
     });
   }
 
@@ -114,7 +118,9 @@ export class ResourceRoot {
     for (const { at, home } of mappings.filter((it) => it.home !== undefined && it.home !== account)) {
       this.services.sources.problems.warning(at, `<HOME>${home}</HOME> is ignored: this file belongs to ${account}`);
     }
-    return await Promise.all(mappings.map((mapping) => this.#mountListed(mapping, "home", account)));
+    const mounts: Mount[] = [];
+    for (const mapping of mappings) mounts.push(await this.#mountListed(mapping, "home", account));
+    return mounts;
   }
 
   /** An entry edited to name what is not installed, or not yet, goes on serving what it named before. */
@@ -148,17 +154,18 @@ export class ResourceRoot {
     return [...mounts.values()];
   }
 
-  #directMounts(account: string): Promise<Mount[]> {
-    const mounts = this.registry.ownedBy(account).flatMap((assembly) => {
+  async #directMounts(account: string): Promise<Mount[]> {
+    const mounts: Mount[] = [];
+    for (const assembly of this.registry.ownedBy(account)) {
       if (assembly.volume.locator.kind === "directory") this.services.sources.watch(assembly.volume.describe("apps"));
-      return applicationNames(assembly).map((application) => {
+      for (const application of applicationNames(assembly)) {
         const uri = `/${identityOf(assembly)}/apps/${application}`;
         const flags = { isSecure: false, isSandbox: true };
         const mapping = { uri, application, assembly: [], home: account, ...flags, at: assembly.at };
-        return this.mounter.mount(mapping, "direct", account, assembly);
-      });
-    });
-    return Promise.all(mounts);
+        mounts.push(await this.mounter.mount(mapping, "direct", account, assembly));
+      }
+    }
+    return mounts;
   }
 }
 

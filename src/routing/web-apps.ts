@@ -1,12 +1,12 @@
 import { checkedAccount } from "../assembly/identity.ts";
 import { type Import, parseImport, placeOf, readImport } from "../assembly/imports.ts";
 import { ANY_VERSION } from "../assembly/versions.ts";
+import { readWithinAllowance } from "../assembly/xml-allowance.ts";
 import type { Limits } from "../limits.ts";
 import { CopalError, type Location, type Problems } from "../problem.ts";
 import { didYouMean } from "../suggest.ts";
 import { isSafeName, type VolumeFile } from "../volume/volume.ts";
 import { childElement, childElements, isTruthy, settingOf, type XmlElement } from "../xml/element.ts";
-import { readXml } from "../xml/parse.ts";
 
 export const WEB_APPS = "web-apps.xml";
 
@@ -34,7 +34,7 @@ export function uriKey(uri: string): string {
 /** Throws if the file is not XML. An entry that is wrong is reported and left out. */
 export function readWebApps(file: VolumeFile, limits: Limits, problems: Problems): Mapping[] {
   const byUri = new Map<string, Mapping>();
-  for (const element of appElements(readXml(file, { limits }))) {
+  for (const element of appElements(readWithinAllowance(file, limits))) {
     try {
       const mapping = readMapping(element, problems);
       const earlier = mapping && byUri.get(uriKey(mapping.uri));

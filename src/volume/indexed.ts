@@ -2,21 +2,12 @@ import type { Volume, VolumeFile, VolumeLocator } from "./volume.ts";
 
 /** A volume whose whole listing is in memory. */
 export class IndexedVolume implements Volume {
-  readonly #directories = new Set([""]);
-
   constructor(
     readonly locator: VolumeLocator,
     private readonly files: ReadonlyMap<string, VolumeFile>,
     readonly close: () => void = () => {},
-  ) {
-    // Many zips have no entries for their directories.
-    for (const name of files.keys()) {
-      for (let end = name.lastIndexOf("/"); end > 0; end = name.lastIndexOf("/", end - 1)) {
-        if (this.#directories.has(name.slice(0, end))) break;
-        this.#directories.add(name.slice(0, end));
-      }
-    }
-  }
+    private readonly directories = new Directories(files.keys()),
+  ) {}
 
   /** macOS stores accents decomposed, while links are typed composed. */
   file(name: string): VolumeFile | undefined {
@@ -24,17 +15,17 @@ export class IndexedVolume implements Volume {
   }
 
   isDirectory(name: string): boolean {
-    return this.#directories.has(name) || this.#directories.has(name.normalize("NFD"));
+    return this.directories.has(name) || this.directories.has(name.normalize("NFD"));
   }
 
   list(directory = ""): string[] {
-    return below(this.files.keys(), directory);
+    if (!this.directories.has(directory)) return [];
+    const prefix = directory && `${directory}/`;
+    return [...this.files.keys()].filter((name) => name.startsWith(prefix)).sort();
   }
 
   subdirectories(directory: string): string[] {
-    return below(this.#directories, directory)
-      .map((name) => name.slice(directory ? directory.length + 1 : 0))
-      .filter((name) => name !== "" && !name.includes("/"));
+    return this.directories.childrenOf(directory);
   }
 
   describe(name: string): string {
@@ -42,7 +33,35 @@ export class IndexedVolume implements Volume {
   }
 }
 
-function below(names: Iterable<string>, directory: string): string[] {
-  const prefix = directory && `${directory}/`;
-  return [...names].filter((name) => name.startsWith(prefix)).sort();
+/** The directories that files' names imply. Many zips have no entries for them. */
+export class Directories {
+  readonly #children = new Map<string, string[]>([["", []]]);
+
+  constructor(files: Iterable<string> = []) {
+    for (const name of files) this.addParentOf(name);
+  }
+
+  /** Without the root. */
+  get count(): number {
+    return this.#children.size - 1;
+  }
+
+  /** Gives the parent's list of subdirectories. */
+  addParentOf(name: string): string[] {
+    const parent = name.slice(0, Math.max(name.lastIndexOf("/"), 0));
+    let children = this.#children.get(parent);
+    if (children) return children;
+    this.addParentOf(parent).push(parent.slice(parent.lastIndexOf("/") + 1));
+    children = [];
+    this.#children.set(parent, children);
+    return children;
+  }
+
+  has(name: string): boolean {
+    return this.#children.has(name);
+  }
+
+  childrenOf(name: string): string[] {
+    return this.#children.get(name)?.toSorted() ?? [];
+  }
 }

@@ -30,6 +30,8 @@ export interface VolumeFile {
   /** As `Volume.describe` gives it. */
   readonly label: string;
   readonly size: number;
+  /** The same for all entries of one open archive. */
+  readonly archive?: object;
   /** The size of the deflate stream that holds the file, if that is how the volume holds it. */
   readonly deflatedSize: number | undefined;
   crc32(): Promise<number>;

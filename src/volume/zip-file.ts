@@ -41,6 +41,10 @@ export class ZipFile implements VolumeFile {
     return `${this.handle.path}!/${this.name}`;
   }
 
+  get archive(): object {
+    return this.handle;
+  }
+
   get deflatedSize(): number | undefined {
     // Padding can make a stream far larger than its content, and some tools write no stream for an empty file.
     return this.#method === DEFLATED && this.#storedSize < this.size ? this.#storedSize : undefined;

@@ -1,24 +1,28 @@
 import { posix } from "node:path";
 import { type Entry, type FileEntry, type Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-reader.js";
+import { giveWay } from "../give-way.ts";
 import { type Limits, limitName } from "../limits.ts";
 import { CopalError, messageOf, Problems } from "../problem.ts";
 import { FileHandle } from "./file-handle.ts";
-import { IndexedVolume } from "./indexed.ts";
-import { isSafeName, type Volume } from "./volume.ts";
+import { Directories, IndexedVolume } from "./indexed.ts";
+import { collect, isSafeName, type Volume } from "./volume.ts";
 import { DEFLATED, DEFLATED_64, STORED, ZipFile } from "./zip-file.ts";
 
-const ENTRIES_BETWEEN_PAUSES = 500;
 const LARGEST_INDEX = 512 * 1024 * 1024;
 const DEFLATE64_PRELOAD = 32 * 1024 * 1024;
 const LONGEST_LINK = 4096;
 const DEEPEST_NAME = 256;
+const LONGEST_NAME = 4096;
+const LONGEST_CHAIN = 8;
+const MOST_WARNINGS = 100;
 
 /** Mounts an archive in place. Entries that cannot be served are left out and reported. */
 export async function openZip(path: string, limits: Limits, problems = new Problems(), source = path): Promise<Volume> {
   const handle = new FileHandle(path, limits.openArchives, source);
   try {
-    const files = await new IndexReader(handle, limits, problems).read();
-    return new IndexedVolume({ kind: "zip", path, prefix: "", stamp: handle.stamp }, files, () => handle.close());
+    const { files, directories } = await new IndexReader(handle, limits, problems).read();
+    const locator = { kind: "zip", path, prefix: "", stamp: handle.stamp } as const;
+    return new IndexedVolume(locator, files, () => handle.close(), directories);
   } catch (error) {
     handle.close();
     if (error instanceof CopalError) throw error;
@@ -30,6 +34,8 @@ export async function openZip(path: string, limits: Limits, problems = new Probl
 class IndexReader {
   readonly #files = new Map<string, ZipFile>();
   readonly #links = new Map<string, ZipFile>();
+  readonly #directories = new Directories();
+  readonly #warnings = new Map<string, number>();
   #entryCount = 0;
   #totalSize = 0;
 
@@ -39,23 +45,30 @@ class IndexReader {
     private readonly problems: Problems,
   ) {}
 
-  async read(): Promise<Map<string, ZipFile>> {
+  async read(): Promise<{ files: Map<string, ZipFile>; directories: Directories }> {
     const rooted = new Map<string, ZipFile>();
     const zip = new ZipReader(readerOf(this.handle), { filenameValidation: "tolerant", useWebWorkers: false });
     for await (const entry of zip.getEntriesGenerator()) {
       this.#count(entry.uncompressedSize);
-      if (this.#entryCount % ENTRIES_BETWEEN_PAUSES === 0) await new Promise(setImmediate);
+      await giveWay();
       this.#add(entry, rooted);
     }
     // Some tools start every name with a slash. An archive in which only some names do is up to no good.
     const areAllRooted = this.#files.size === 0;
     for (const [name, file] of rooted) {
-      if (areAllRooted) this.#files.set(name, file);
+      if (areAllRooted) this.#keep(name, file);
       else this.#skip(`/${name}`, "its name is an absolute path");
     }
-    for (const [name, link] of this.#links) this.#follow(name, link);
+    await this.#followLinks();
     await this.#preload();
-    return this.#files;
+    return { files: this.#files, directories: this.#directories };
+  }
+
+  /** One name can imply hundreds of folders, so those have a count of their own. */
+  #keep(name: string, file: ZipFile): void {
+    this.#files.set(name, file);
+    this.#directories.addParentOf(name);
+    if (this.#directories.count > this.limits.archiveEntries) throw this.#overLimit("archiveEntries", "folders");
   }
 
   #add(entry: Entry, rooted: Map<string, ZipFile>): void {
@@ -71,22 +84,42 @@ class IndexReader {
       return;
     }
     const table = name !== written ? rooted : entry.symlink ? this.#links : this.#files;
-    if (table.has(name)) this.#warn(name, "The archive holds this name twice: the last one is served");
-    table.set(name, new ZipFile(this.handle, name, entry));
+    if (table.has(name)) this.#warn(name, "The archive holds this name twice", "the last one is served");
+    const file = new ZipFile(this.handle, name, entry);
+    if (table === this.#files) this.#keep(name, file);
+    else table.set(name, file);
+  }
+
+  /** Links to files go first, so that a linked folder has them too. A link to a later link waits for the next round. */
+  async #followLinks(): Promise<void> {
+    const waiting = new Map<string, string>();
+    for (const [name, link] of this.#links) {
+      await giveWay();
+      const text = link.size > LONGEST_LINK ? "/" : Buffer.from(await collect(link.chunks())).toString();
+      waiting.set(name, text.startsWith("/") ? "/" : posix.join(posix.dirname(name), text).replace(/\/$/, ""));
+    }
+    for (let round = 0; round < LONGEST_CHAIN * 2; round++) {
+      for (const [name, target] of waiting) {
+        const isReady = this.#files.has(target) || (round >= LONGEST_CHAIN && this.#directories.has(target));
+        if (!isReady) continue;
+        waiting.delete(name);
+        this.#follow(name, target);
+        await giveWay();
+      }
+    }
+    for (const name of waiting.keys()) this.#skip(name, "it is a link to something outside the archive");
   }
 
   /** A link stands for the file, or all the files of the folder, that it points to inside the archive. */
-  #follow(name: string, link: ZipFile): void {
-    const text = link.size > LONGEST_LINK ? "/" : Buffer.from(link.bytes()).toString();
-    const target = text.startsWith("/") ? "" : posix.join(posix.dirname(name), text).replace(/\/$/, "");
-    const file = this.#files.get(target);
-    if (!file) this.#count(0, this.#files.size / 100);
-    const matches = file ? [target] : [...this.#files.keys()].filter((it) => target && it.startsWith(`${target}/`));
-    if (matches.length === 0) this.#skip(name, "it is a link to something outside the archive");
-    for (const match of matches) {
+  #follow(name: string, target: string): void {
+    const isFile = this.#files.has(target);
+    if (!isFile) this.#count(0, this.#files.size / 100);
+    for (const match of isFile ? [target] : [...this.#files.keys()].filter((it) => it.startsWith(`${target}/`))) {
       const aliased = this.#files.get(match) as ZipFile;
-      this.#count(aliased.size);
-      this.#files.set(name + match.slice(target.length), aliased);
+      const alias = name + match.slice(target.length);
+      // A long name costs memory that no bytes of the archive paid for.
+      this.#count(aliased.size, alias.length / 256);
+      this.#keep(alias, aliased);
     }
   }
 
@@ -97,6 +130,7 @@ class IndexReader {
     for (const file of waiting) {
       room -= file.size;
       if (room < 0) return;
+      await giveWay();
       await file.preload().catch((error) => this.problems.caught(error, { file: file.label }));
     }
   }
@@ -115,16 +149,24 @@ class IndexReader {
   }
 
   #skip(name: string, reason: string): void {
-    this.#warn(name, `The entry is not served: ${reason}`);
+    this.#warn(name, "The entry is not served", reason);
   }
 
-  #warn(name: string, message: string): void {
-    this.problems.warning({ file: `${this.handle.path}!/${name}` }, message);
+  #warn(name: string, fault: string, detail: string): void {
+    const count = (this.#warnings.get(fault) ?? 0) + 1;
+    this.#warnings.set(fault, count);
+    if (count > MOST_WARNINGS) return;
+    const more = count === MOST_WARNINGS ? ". Further such entries are not listed" : "";
+    this.problems.warning(
+      { file: `${this.handle.path}!/${name.slice(0, LONGEST_NAME)}` },
+      `${fault}: ${detail}${more}`,
+    );
   }
 }
 
 function flawOf(name: string, entry: FileEntry): string | undefined {
   if (!isSafeName(name) || /^[a-z]:\//i.test(name)) return "its name leads out of the archive";
+  if (name.length > LONGEST_NAME) return `its name has more than ${LONGEST_NAME} characters`;
   if (name.split("/").length > DEEPEST_NAME) return `it lies more than ${DEEPEST_NAME} folders deep`;
   if (entry.encrypted) return "it is encrypted. Zip it again without a password";
   if ([STORED, DEFLATED, DEFLATED_64].includes(entry.compressionMethod)) return undefined;

@@ -116,6 +116,29 @@ describe("names in a zip", () => {
     expect(text(volume.file("folder/alias"))).toBe("fine");
     expect(problems.all).toHaveLength(7);
   });
+
+  test("links are followed in whatever order they were zipped, and a circle of them is reported", async () => {
+    const problems = new Problems();
+    const targets = { latest: "current", current: "v1", "v1/a": "b", "v1/b": "c", ping: "pong", pong: "ping" };
+    const links = Object.entries(targets).map(([name, content]) => [name, { content, mode: 0o120777 }]);
+    const volume = await mount(zipOf({ ...Object.fromEntries(links), "v1/c": "fine" }), { problems });
+    expect([text(volume.file("latest/a")), volume.subdirectories("")]).toEqual(["fine", ["current", "latest", "v1"]]);
+    expect(problems.all.map(({ file }) => file.split("!/")[1])).toEqual(["ping", "pong"]);
+  });
+
+  test("the folders that names imply count against archive-entries", async () => {
+    const zip = zipOf({ "a/b/c/d/e/file": "" });
+    expect((await mount(zip, { archiveEntries: 5 })).isDirectory("a/b/c/d/e")).toBe(true);
+    await expect(mount(zip, { archiveEntries: 4 })).rejects.toThrow("archive-entries limit of 4 folders");
+  });
+
+  test("of a flood of bad names, a hundred are reported", async () => {
+    const problems = new Problems();
+    const names = ["x".repeat(5000), ...Array.from({ length: 500 }, (_, index) => `../${index}`)];
+    const volume = await mount(zipOf(Object.fromEntries(names.map((name) => [name, ""]))), { problems });
+    expect([volume.list(), problems.all.length]).toEqual([[], 100]);
+    expect(problems.all.at(-1).message).toEndWith("Further such entries are not listed");
+  });
 });
 
 test("a deflate64 entry is read at once and in chunks", async () => {
