@@ -161,3 +161,12 @@ test("the resource manager shows the account's own settings and mappings, and no
     expect(await found(path)).toBe("null");
   }
 });
+
+test("what a script has escaped is not escaped again, and still cannot be a script's link", async () => {
+  const escaped = "$session.StringTools.escapeForJavascript($session.q)";
+  const visitor = await visit(onePage({ body: `<a href="${escaped}" title="${escaped}">${escaped}</a>` }));
+  const text = "javascript:a&lt;b&amp;&quot;";
+  expect((await visitor.get(`?q=${encodeURIComponent('javascript:a<b&"')}`)).html).toMatch(
+    new RegExp(`<a href="#unsafe-text[^"]*" title="${text}">${text}</a>`),
+  );
+});

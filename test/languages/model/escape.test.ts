@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import { escapeHtml, toHtml } from "../../../src/languages/model/escape.ts";
+import { toHtml } from "../../../src/languages/model/escape.ts";
 import { html, MarkupBuilder } from "../../../src/languages/model/markup.ts";
 
 /** Puts outside text in place of each `@`. */
@@ -82,9 +82,4 @@ test.each(["'@'", '"@"', "`@`", "@", "/'/ && @", "/* ' */ `${@}`"])("a script ge
     expect(new Function(script)()).toBe(text);
   });
   fc.assert(property);
-});
-
-test("what a script has escaped is not escaped again, and still cannot be a script's link", () => {
-  expect(toHtml(html`<p>${escapeHtml("a<b&c")}</p>`)).toBe("<p>a&lt;b&amp;c</p>");
-  expect(toHtml(html`<a href="${escapeHtml("javascript:go()")}">`)).toBe('<a href="#unsafe-text">');
 });
