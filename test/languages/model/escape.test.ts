@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { toHtml } from "../../../src/languages/model/escape.ts";
-import { html, MarkupBuilder } from "../../../src/languages/model/markup.ts";
+import { MarkupBuilder } from "../../../src/languages/model/markup.ts";
 
 /** Puts outside text in place of each `@`. */
 function page(template, ...texts) {
