@@ -1,13 +1,13 @@
 import type { Limits } from "../limits.ts";
 import { Problems } from "../problem.ts";
 import type { VolumeFile } from "../volume/volume.ts";
+import { readWithinAllowance } from "../xml/allowance.ts";
 import { childElements } from "../xml/element.ts";
 import type { Assembly } from "./assembly.ts";
 import { identityOf } from "./identity.ts";
 import { applicationImports, type Import } from "./imports.ts";
 import type { Resolution, Resolver } from "./resolver.ts";
 import { type Place, type PlaceRole, SearchPath } from "./search-path.ts";
-import { readWithinAllowance } from "./xml-allowance.ts";
 
 /** An application of an assembly, as one account runs it: with a build chosen for each import. */
 export interface LinkedApplication {
@@ -80,7 +80,7 @@ export async function linkApplication(
 function readDeclaration(file: VolumeFile, limits: Limits): Declaration {
   const problems = new Problems();
   try {
-    const root = readWithinAllowance(file, limits);
+    const root = readWithinAllowance(file, { limits });
     const hasPages = childElements(root, "pages").some((pages) => childElements(pages, "page").length > 0);
     return { imports: applicationImports(root, problems), hasPages, problems };
   } catch (error) {

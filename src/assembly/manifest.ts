@@ -2,11 +2,11 @@ import * as v from "valibot";
 import type { Limits } from "../limits.ts";
 import { CopalError, type Location, type Problems } from "../problem.ts";
 import type { Volume } from "../volume/volume.ts";
+import { readWithinAllowance } from "../xml/allowance.ts";
 import { childElement, settingOf, type XmlElement } from "../xml/element.ts";
 import { type AssemblyIdentity, checkedBasename } from "./identity.ts";
 import { assemblyImports, type Import, placeOf } from "./imports.ts";
 import { type Monitor, readMonitor } from "./monitor.ts";
-import { readWithinAllowance } from "./xml-allowance.ts";
 
 export const MANIFEST = "assembly.xml";
 
@@ -25,7 +25,7 @@ export function readManifest(volume: Volume, limits: Limits, problems: Problems)
     const message = `There is no ${MANIFEST} at its top, so this is not an assembly. Add one, or move this away`;
     throw new CopalError(message, { file: volume.describe("").replace(/!?\/$/, "") });
   }
-  const root = readWithinAllowance(file, limits, volume.describe(MANIFEST));
+  const root = readWithinAllowance(file, { limits }, volume.describe(MANIFEST));
   const basename = settingOf(root, "basename");
   if (!basename) throw new CopalError("The assembly has no <basename>: add one, such as com-acme-shop", placeOf(root));
   const build = versionOf(root, "build");

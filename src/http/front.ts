@@ -95,8 +95,7 @@ export class Front {
   async #attempt(exchange: Exchange, generation: Generation, mayRetry: boolean): Promise<Response | undefined> {
     const known = generation.answers.get(exchange.url);
     const answer = known ?? (await this.#route(exchange, generation));
-    if (typeof answer === "string")
-      return this.#observed(exchange, statusResponse(400, { detail: answer }), undefined, false);
+    if (typeof answer === "string") return await this.#badRequest(exchange, generation, answer);
 
     // A page from a node that is a moment ahead names files of a release that this one has yet to take.
     if (this.services.cluster && answer.route.target.kind !== "file" && parseDigestPath(answer.target.path)) {
@@ -124,6 +123,18 @@ export class Front {
     const answer = { target, origin: originOf(target), route: found, file: undefined, fixed: undefined };
     answers.set(exchange.url, answer, found.target.kind === "file", found.life);
     return answer;
+  }
+
+  /** A bad path still belongs in the access log of the host that it was sent to. */
+  async #badRequest(exchange: Exchange, { snapshot, logsAccess }: Generation, detail: string): Promise<Response> {
+    const response = this.#observed(exchange, statusResponse(400, { detail }), undefined, false);
+    const target = parseTarget(exchange.url.split("/", 3).join("/"));
+    if (!logsAccess || typeof target === "string") return response;
+    const { name, port = target.isSecure ? 443 : 80 } = target.authority;
+    const log = (await snapshot.hostTable.find({ name, port })).host?.config.accessLog;
+    const elapsed = performance.now() - exchange.started;
+    if (log) this.services.accessLogs.write(log, { exchange, response, target, elapsed });
+    return response;
   }
 
   /** An engine opens archives by path, so it cannot answer between an archive's replacement and the reload. */

@@ -1,7 +1,9 @@
 import { checkedAccount } from "../assembly/identity.ts";
+import { limitName } from "../limits.ts";
 import { Problems } from "../problem.ts";
 import { readWebApps, WEB_APPS } from "../routing/web-apps.ts";
 import { memoryFile } from "../volume/memory.ts";
+import { assertWithinAllowance } from "../xml/allowance.ts";
 import { decodeText, decodeXml, encodingOf } from "../xml/decode.ts";
 import { parseXml } from "../xml/parse.ts";
 import { homeFile } from "./merge.ts";
@@ -17,7 +19,10 @@ export function readMappingFile(plan: Plan, { account, assembly }: MappingFileNa
   const isWritable = installed?.assembly.volume.locator.kind !== "zip";
   const listed = account === undefined ? plan.before.globalFile : homeFile(account);
   const name = installed ? `${installed.name}${isWritable ? "" : "!"}/${WEB_APPS}` : listed;
-  const bytes = installed ? installed.assembly.volume.file(WEB_APPS)?.bytes() : plan.read(name);
+  const own = installed?.assembly.volume.file(WEB_APPS);
+  if (own && own.size > plan.before.limits.xmlSize)
+    throw new Refusal("invalid", `${name} has ${own.size} bytes, over the ${limitName("xmlSize")} limit`);
+  const bytes = installed ? own?.bytes() : plan.read(name);
   const revision = Bun.SHA256.hash(bytes ?? "", "hex");
   return { name, text: bytes ? textOf(bytes, name) : "", revision, isWritable: isWritable && !name.startsWith("../") };
 }
@@ -42,6 +47,7 @@ export function planMappingEdit(plan: Plan, request: WriteMappingsRequest): Inte
   try {
     const declared = encodingOf(Buffer.from(request.text), file);
     const bytes = encoded(request.text, declared.startsWith("utf-") ? "utf-8" : declared);
+    if (request.account !== undefined) assertWithinAllowance(bytes, file, limits);
     const top = parseXml(bytes, file, { limits });
     if (top.name !== "web-apps") problems.error(top, `The file must be one <web-apps>, not <${top.name}>`);
     readWebApps(memoryFile(file, bytes), limits, problems);

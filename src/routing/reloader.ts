@@ -4,7 +4,7 @@ import type { SnapshotLoader } from "./loader.ts";
 import type { Snapshot } from "./snapshot.ts";
 
 const SHORTEST_PAUSE = 200;
-const LONGEST_PAUSE = 800;
+const LONGEST_PAUSE = 600;
 /** Polling takes at most about this share of the time, however many files there are. */
 const POLLING_SHARE = 1 / 100;
 /** How long a deleted file has to come back before its absence counts. */
@@ -22,6 +22,8 @@ export class Reloader {
   #running: Promise<void> = Promise.resolve();
   #queued: Promise<void> | undefined;
   #deletedAt: number | undefined;
+  /** How long the last look at the disk took, without any reload that followed. */
+  #pollTime = 0;
   #timer: Timer | undefined;
   #isStopped = false;
 
@@ -54,7 +56,9 @@ export class Reloader {
   /** Reloads if anything has changed, without waiting for the next poll. */
   async refresh(): Promise<void> {
     await this.#running;
+    const started = performance.now();
     const change = this.#current.sources.change();
+    this.#pollTime = performance.now() - started;
     if (change === "deleted") this.#deletedAt ??= performance.now();
     const isInGrace = change === "deleted" && performance.now() - (this.#deletedAt ?? 0) < DELETION_GRACE;
     if (isInGrace) return;
@@ -71,9 +75,8 @@ export class Reloader {
 
   #schedule(pause: number): void {
     this.#timer = setTimeout(async () => {
-      const started = performance.now();
       await this.refresh();
-      const affordable = this.#deletedAt === undefined ? (performance.now() - started) / POLLING_SHARE : 0;
+      const affordable = this.#deletedAt === undefined ? this.#pollTime / POLLING_SHARE : 0;
       if (!this.#isStopped) this.#schedule(Math.min(Math.max(affordable, SHORTEST_PAUSE), LONGEST_PAUSE));
     }, pause);
   }

@@ -127,7 +127,7 @@ export function rootInVolume(volume: Volume, limits: Limits, problems: Problems)
     mappings: (name) =>
       attempt(name, () => {
         const file = volume.file(name);
-        return file && readWebApps(file, limits, problems);
+        return file && readWebApps(file, limits, problems, volume.describe(name));
       }),
   };
 }

@@ -107,6 +107,8 @@ export class Sources {
 
   /** Whether anything differs on disk by now. A deletion is told apart, since a new file often follows it. */
   change(): "none" | "changed" | "deleted" {
+    // What a deploy command deletes is meant to go.
+    if (this.isTorn) return "changed";
     let change: "none" | "changed" = "none";
     for (const [path, stamp] of this.#stamps) {
       const current = stampOf(path);

@@ -7,7 +7,7 @@ import { DirectoryVolume } from "../volume/directory.ts";
 import { openVolume } from "../volume/open.ts";
 import { statOf } from "../volume/stamp.ts";
 import type { Volume } from "../volume/volume.ts";
-import { readXml } from "../xml/parse.ts";
+import { readWithinAllowance } from "../xml/allowance.ts";
 import { Constraints } from "./constraints.ts";
 import type { PrivatePaths } from "./private-paths.ts";
 import type { Sources } from "./sources.ts";
@@ -44,6 +44,10 @@ export async function loadWebApp(declared: WebAppConfig, services: WebAppService
     if (servlet.kind === "dynamide") spaces.set(servlet, await services.loadSpace(servlet.resourceRoot, documents));
     const script = servlet.kind === "class" && documents && findScript(servlet.className, documents, services.sources);
     if (script) scripts.set(servlet, script);
+    else if (servlet.kind === "class" && !/^(com\.caucho\.|resin-)/.test(servlet.className)) {
+      const cause = `WEB-INF/classes holds no script for ${servlet.className}, and Java servlets are not run`;
+      services.sources.problems.warning(servlet.at, `${cause}, so its URLs get 501. Add one, or remove the mapping`);
+    }
   }
   return {
     config,
@@ -98,7 +102,7 @@ function openArchive(path: string, { sources, limits }: WebAppServices): Promise
       // One that is larger is refused unread, when the descriptors are applied.
       for (const file of descriptors.filter(({ size }) => size <= MOST_BYTES_IN_ARCHIVE)) {
         try {
-          readXml(file, { limits, lazy: true });
+          readWithinAllowance(file, { limits, lazy: true });
         } catch (error) {
           problems.caught(error, { file: file.label });
         }

@@ -1,11 +1,11 @@
 import { checkedAccount } from "../assembly/identity.ts";
 import { type Import, parseImport, placeOf, readImport } from "../assembly/imports.ts";
 import { ANY_VERSION } from "../assembly/versions.ts";
-import { readWithinAllowance } from "../assembly/xml-allowance.ts";
 import type { Limits } from "../limits.ts";
 import { CopalError, type Location, type Problems } from "../problem.ts";
 import { didYouMean } from "../suggest.ts";
 import { isSafeName, type VolumeFile } from "../volume/volume.ts";
+import { readWithinAllowance } from "../xml/allowance.ts";
 import { childElement, childElements, isTruthy, settingOf, type XmlElement } from "../xml/element.ts";
 
 export const WEB_APPS = "web-apps.xml";
@@ -32,9 +32,9 @@ export function uriKey(uri: string): string {
 }
 
 /** Throws if the file is not XML. An entry that is wrong is reported and left out. */
-export function readWebApps(file: VolumeFile, limits: Limits, problems: Problems): Mapping[] {
+export function readWebApps(file: VolumeFile, limits: Limits, problems: Problems, name = file.label): Mapping[] {
   const byUri = new Map<string, Mapping>();
-  for (const element of appElements(readWithinAllowance(file, limits))) {
+  for (const element of appElements(readWithinAllowance(file, { limits }, name))) {
     try {
       const mapping = readMapping(element, problems);
       const earlier = mapping && byUri.get(uriKey(mapping.uri));

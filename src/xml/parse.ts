@@ -7,6 +7,12 @@ import { type ScannedTag, Scanner } from "./scan.ts";
 
 type XmlLimits = Pick<Limits, "xmlSize" | "xmlDepth">;
 
+export interface XmlFile {
+  readonly label: string;
+  readonly size: number;
+  bytes(): Uint8Array;
+}
+
 export interface XmlOptions {
   /** Accept Resin's laxities: unquoted values, attributes with no value, and stray text. */
   readonly lazy?: boolean;
@@ -24,10 +30,7 @@ export function parseXml(input: Uint8Array | string, file: string, options: XmlO
 }
 
 /** As `parseXml`, but refuses a file that is too large before reading it. */
-export function readXml(
-  file: { label: string; size: number; bytes(): Uint8Array },
-  options: XmlOptions = {},
-): XmlElement {
+export function readXml(file: XmlFile, options: XmlOptions = {}): XmlElement {
   checkSize(file.size, file.label, options.limits ?? DEFAULT_LIMITS);
   return parseXml(file.bytes(), file.label, options);
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { didYouMean } from "../../src/suggest.ts";
 import { assemblyZip, manifest, siteZip, webApps } from "../support/assemblies.ts";
+import { zipOf } from "../support/files.ts";
 import { loadSite } from "../support/site.ts";
 
 const NEIGHBOUR = {
@@ -23,6 +24,14 @@ test.each([
   using site = await loadSite({ ...NEIGHBOUR, "homes/joe/big.zip": siteZip("big-1", "joe's", files) });
   expect(site.problems()[0]).toMatch(/big\.zip!.*error: .*more markup than the xml-size limit/);
   expect(await site.get("/acme/")).toBe("acme's");
+});
+
+test("a war whose descriptor is all elements is closed by the same limit", async () => {
+  using site = await loadSite({
+    "resin.conf": '<resin><cluster><host id=""><web-app id="/" archive-path="a.war"/></host></cluster></resin>',
+    "a.war": zipOf({ "index.html": "open", "WEB-INF/web.xml": `<web-app>${elements(500_000)}</web-app>` }),
+  });
+  expect([await site.get("/"), site.problems()[0]]).toEqual([403, expect.stringContaining("more markup")]);
 });
 
 test("reloads do not use up an archive's allowance", async () => {

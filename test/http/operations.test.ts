@@ -38,6 +38,12 @@ describe("the access log", () => {
     expect(lines[2]).toMatch(/"GET \/missing\?a=%0A HTTP\/1\.1" 404 \d+ "-" "a\\"b[^\p{Cc}]+\\tc"$/u);
   });
 
+  test("has the requests that were refused for their path", async () => {
+    await using server = await serve({ host: '<access-log path="access.log"/>' });
+    await server.get("/..%2fsecret");
+    expect(await server.logged(1)).toEqual([expect.stringContaining('"GET /..%2fsecret HTTP/1.1" 400 ')]);
+  });
+
   test("can be JSON, and goes on in a new file after a rotation", async () => {
     await using server = await serve({ host: '<access-log path="access.log" format="json"/>' });
     await server.get("/");

@@ -274,6 +274,7 @@ test("a mapping file is written only if it is valid and has not changed meanwhil
   expect(await at.refusal(() => write(text.slice(0, -5)))).toMatch(/^invalid/);
   expect(await at.refusal(() => write(text.replace("shop-1", "shop-9")))).toMatch(/cannot be served/);
   expect(await at.refusal(() => write(text, { assembly: "shop-1" }))).toMatch(/cannot be edited here/);
+  expect(await at.refusal(() => write(`<web-apps>${"<a/>".repeat(500_000)}</web-apps>`))).toMatch(/more markup/);
   await write(text.replace("/shop", "/store"));
   expect(await at.serving("/store")).toEqual(["acme shop-1"]);
   expect(await at.refusal(() => write(text))).toMatch(/^conflict: .*has changed/);

@@ -128,3 +128,14 @@ test("a war that names one of the server's accounts gets none of that account's 
   for (const path of ["/count", "/count", "/war/count", "/count"]) texts.push((await server.get(path)).text);
   expect(texts).toEqual(["visits: 1", "visits: 2", "visits: 1", "visits: 3"]);
 });
+
+test("a servlet that has no script is pointed out, unless it is Resin's own", async () => {
+  using site = await loadSite({
+    "resin.conf": `<resin><cluster><host id=""><web-app id="/" root-directory="www">
+      <servlet-mapping url-pattern="/hello" servlet-class="test.Helo"/>
+      <servlet-mapping url-pattern="*.jsp" servlet-class="com.caucho.jsp.JspServlet"/>
+    </web-app></host></cluster></resin>`,
+    "www/WEB-INF/classes/test/Hello.ts": "",
+  });
+  expect(site.problems()).toEqual([expect.stringMatching(/^resin.conf:2: warning: .*no script for test\.Helo.*501/)]);
+});

@@ -1,6 +1,6 @@
 import { CopalError, formatLocation, messageOf } from "../../problem.ts";
+import { readWithinAllowance } from "../../xml/allowance.ts";
 import { decodeText } from "../../xml/decode.ts";
-import { readXml } from "../../xml/parse.ts";
 import { isTrue } from "./expression.ts";
 import { filesOf, importedFrom, MissingImportError } from "./imports.ts";
 import { type Node, nodeOf } from "./node.ts";
@@ -12,7 +12,7 @@ import type { SourceFile } from "./source.ts";
 const DEEPEST_IMPORT = 32;
 
 export function readNode(file: SourceFile, { limits }: Reading): Node {
-  return nodeOf(readXml(file, { lazy: true, limits }));
+  return nodeOf(readWithinAllowance(file, { lazy: true, limits }));
 }
 
 /** The settings that nodes stand for, once imports, conditions and assignments have been carried out. */

@@ -1,9 +1,10 @@
 import { type Limits, limitName } from "../limits.ts";
 import { CopalError } from "../problem.ts";
-import type { VolumeFile } from "../volume/volume.ts";
-import type { XmlElement } from "../xml/element.ts";
-import { parseXml, readXml } from "../xml/parse.ts";
+import type { XmlElement } from "./element.ts";
+import { parseXml, readXml, type XmlFile, type XmlOptions } from "./parse.ts";
 
+/** In multiples of the limit on one file's size. */
+const ALLOWANCE = 2;
 /** About the bytes of memory that parsing spends on a tag, quote or entity, and on an item of a list or path. */
 const MARK_WEIGHT = 128;
 const WORD_WEIGHT = 32;
@@ -17,12 +18,17 @@ const WEIGHTS = Uint8Array.from({ length: 256 }, (_, byte) =>
 const ledgers = new WeakMap<object, { total: number; readonly totals: Map<string, number> }>();
 
 /**
- * Reads a manifest, an application.xml or a web-apps.xml. The front parses these itself, and a zip of a few kilobytes
+ * Reads a manifest, an application.xml, a web-apps.xml or a descriptor. The front parses these itself, and a small zip
  * can hold millions of elements, so those of one archive share an allowance. `name` tells apart links to one file.
  */
-export function readWithinAllowance(file: VolumeFile, limits: Limits, name = file.label): XmlElement {
-  if (!file.archive || file.size > limits.xmlSize) return readXml(file, { limits });
-  const allowance = limits.xmlSize * 2;
+export function readWithinAllowance(
+  file: XmlFile & { readonly archive?: object },
+  options: XmlOptions & { readonly limits: Limits },
+  name = file.label,
+): XmlElement {
+  const { limits } = options;
+  if (!file.archive || file.size > limits.xmlSize) return readXml(file, options);
+  const allowance = limits.xmlSize * ALLOWANCE;
   const ledger = ledgers.getOrInsertComputed(file.archive, () => ({ total: 0, totals: new Map() }));
   let bytes: Uint8Array | undefined;
   if (!ledger.totals.has(name) && ledger.total <= allowance) {
@@ -33,13 +39,18 @@ export function readWithinAllowance(file: VolumeFile, limits: Limits, name = fil
     ledger.total += weightOf(bytes);
     ledger.totals.set(name, ledger.total);
   }
-  if ((ledger.totals.get(name) ?? Infinity) <= allowance)
-    return parseXml(bytes ?? file.bytes(), file.label, { limits });
-  throw new CopalError(
-    `The archive's manifests, application.xml and web-apps.xml files hold more markup than the ${limitName("xmlSize")} ` +
-      `limit of ${limits.xmlSize} allows. Split the archive, or raise the limit`,
-    { file: file.label },
-  );
+  if ((ledger.totals.get(name) ?? Infinity) <= allowance) return parseXml(bytes ?? file.bytes(), file.label, options);
+  throw overAllowance("With this file, the archive", file.label, limits);
+}
+
+/** The same bound, for one file that a tenant sends. */
+export function assertWithinAllowance(bytes: Uint8Array, file: string, limits: Limits): void {
+  if (bytes.length + weightOf(bytes) > limits.xmlSize * ALLOWANCE) throw overAllowance("The file", file, limits);
+}
+
+function overAllowance(subject: string, file: string, { xmlSize }: Limits): CopalError {
+  const limit = `the ${limitName("xmlSize")} limit of ${xmlSize}`;
+  return new CopalError(`${subject} holds more markup than ${limit} allows. Shorten it, or raise the limit`, { file });
 }
 
 function weightOf(bytes: Uint8Array): number {
