@@ -37,8 +37,8 @@ export interface VolumeFile {
   crc32(): Promise<number>;
   /** The whole file, at once. For a file of unknown size, check `size` first. */
   bytes(): Uint8Array;
-  /** Bytes `start` up to but not including `end`, in bounded memory. */
-  chunks(start?: number, end?: number): AsyncIterable<Uint8Array>;
+  /** Bytes `start` up to but not including `end`, in bounded memory. `signal` ends the inflating of what lies before. */
+  chunks(start?: number, end?: number, signal?: AbortSignal): AsyncIterable<Uint8Array>;
   /** The raw deflate stream. Only for a file with a `deflatedSize`. */
   deflatedChunks(): AsyncIterable<Uint8Array>;
 }

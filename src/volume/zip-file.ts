@@ -74,7 +74,7 @@ export class ZipFile implements VolumeFile {
   }
 
   /** Checks the whole entry before the first chunk, so that a server can still answer with an error. */
-  async *chunks(start = 0, end = this.size): AsyncGenerator<Uint8Array> {
+  async *chunks(start = 0, end = this.size, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
     if (this.size <= SMALL_FILE && !this.#deflate64) {
       yield this.bytes().subarray(start, end);
       return;
@@ -88,6 +88,7 @@ export class ZipFile implements VolumeFile {
     } else {
       let position = 0;
       for await (const chunk of this.#checkedChunks()) {
+        if (position < start) signal?.throwIfAborted();
         if (position + chunk.length > start) yield chunk.subarray(Math.max(start - position, 0), end - position);
         position += chunk.length;
         if (position >= end) return;

@@ -141,6 +141,13 @@ describe("names in a zip", () => {
   });
 });
 
+test("inflating up to a range stops once nobody waits for it", async () => {
+  const file = (await mount(zipOf({ large }))).file("large");
+  const left = AbortSignal.abort(new Error("gone"));
+  await expect(collect(file.chunks(large.length - 1, large.length, left))).rejects.toThrow("gone");
+  expect(await collect(file.chunks(large.length - 1))).toHaveLength(1);
+});
+
 test("a deflate64 entry is read at once and in chunks", async () => {
   const volume = await openVolume(join(import.meta.dir, "../fixtures/deflate64.zip"), DEFAULT_LIMITS);
   const expected = Array.from({ length: 9000 }, (_, index) => `${index}\n`)

@@ -53,13 +53,14 @@ export class Contents {
     representation: Representation,
     range: ByteRange | undefined,
     onError: (error: unknown) => void,
+    clientLeft?: AbortSignal,
   ): Promise<Body | ReadableStream<Uint8Array>> {
     if (representation.size <= LARGEST_WHOLE) {
       const whole = this.cached(representation) ?? (await this.#load(representation));
       if (!range) return whole;
       return whole instanceof Blob ? whole.slice(range.start, range.end) : whole.subarray(range.start, range.end);
     }
-    const chunks = representation.chunks(range?.start, range?.end);
+    const chunks = representation.chunks(range?.start, range?.end, clientLeft);
     return range && range.end - range.start <= LARGEST_WHOLE ? await join(chunks) : await streamOf(chunks, onError);
   }
 

@@ -4,6 +4,9 @@ import type { Contents } from "./contents.ts";
 import { parseRangeHeader } from "./range.ts";
 import type { Representation, Representations } from "./representation.ts";
 
+/** nginx's status for this, which only logs and metrics see. */
+const CLIENT_LEFT = 499;
+
 type HeaderList = readonly (readonly [name: string, value: string])[];
 
 /** One encoding of a file, with the headers of its two common responses built once. */
@@ -79,7 +82,8 @@ export class FileReply {
   }
 
   /** The response to any GET or HEAD, in the order of RFC 9110, section 13.2.2. */
-  async respond({ method, headers }: Request, onError: (error: unknown) => void): Promise<Response> {
+  async respond(request: Request, onError: (error: unknown) => void): Promise<Response> {
+    const { method, headers } = request;
     const { etag: plainTag, size } = this.#plain.representation;
     const asked = method === "GET" && (headers.get("if-range") ?? plainTag) === plainTag ? headers.get("range") : null;
     const range = asked === null ? "whole" : parseRangeHeader(asked, size);
@@ -102,6 +106,15 @@ export class FileReply {
     const part = variant.describing(range.end - range.start, {
       "content-range": `bytes ${range.start}-${range.end - 1}/${size}`,
     });
-    return new Response(await this.contents.body(representation, range, onError), { status: 206, headers: part });
+    const { signal } = request;
+    try {
+      return new Response(await this.contents.body(representation, range, onError, signal), {
+        status: 206,
+        headers: part,
+      });
+    } catch (error) {
+      if (!signal.aborted || error !== signal.reason) throw error;
+      return new Response(null, { status: CLIENT_LEFT });
+    }
   }
 }

@@ -11,7 +11,7 @@ export interface Representation {
   readonly size: number;
   readonly isGzip: boolean;
   /** A range is only ever asked of the plain bytes. */
-  chunks(start?: number, end?: number): AsyncIterable<Uint8Array>;
+  chunks(start?: number, end?: number, signal?: AbortSignal): AsyncIterable<Uint8Array>;
 }
 
 export interface Representations {
@@ -28,7 +28,7 @@ export async function representationsOf(file: VolumeFile): Promise<Representatio
     etag: `"${tag}"`,
     size,
     isGzip: false,
-    chunks: (start, end) => file.chunks(start, end),
+    chunks: (start, end, signal) => file.chunks(start, end, signal),
   };
   if (deflatedSize === undefined) return { plain, gzip: undefined };
   const gzip: Representation = {
