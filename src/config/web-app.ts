@@ -73,6 +73,9 @@ export function errorPagesIn(level: Block, earlier: readonly ErrorPage[] = []): 
   return [...new Map([...earlier, ...pages].map((page) => [page.status, page])).values()];
 }
 
+/** Each is looked for in every folder that is asked for. */
+const MOST_WELCOME_FILES = 64;
+
 function welcomeFilesOf(setting: Setting): string[] {
   const block = Block.of(setting);
   const files = block.all("welcome-file");
@@ -81,6 +84,7 @@ function welcomeFilesOf(setting: Setting): string[] {
     files.length > 0
       ? files.map((file) => nameInWebApp(file))
       : setting.words().map((word) => nameInWebApp(setting, word));
+  if (names.length > MOST_WELCOME_FILES) setting.fail(`<${setting.name}> may name at most ${MOST_WELCOME_FILES} files`);
   return names.filter(Boolean);
 }
 

@@ -10,6 +10,8 @@ import { DEFLATED, DEFLATED_64, STORED, ZipFile } from "./zip-file.ts";
 
 const LARGEST_INDEX = 512 * 1024 * 1024;
 const DEFLATE64_PRELOAD = 32 * 1024 * 1024;
+/** Such an entry keeps zip.js's own, which takes the memory of this many of ours. */
+const DEFLATE64_WEIGHT = 20;
 const LONGEST_LINK = 4096;
 const DEEPEST_NAME = 256;
 const LONGEST_NAME = 4096;
@@ -49,7 +51,7 @@ class IndexReader {
     const rooted = new Map<string, ZipFile>();
     const zip = new ZipReader(readerOf(this.handle), { filenameValidation: "tolerant", useWebWorkers: false });
     for await (const entry of zip.getEntriesGenerator()) {
-      this.#count(entry.uncompressedSize);
+      this.#count(entry.uncompressedSize, entry.compressionMethod === DEFLATED_64 ? DEFLATE64_WEIGHT : 1);
       await giveWay();
       this.#add(entry, rooted);
     }

@@ -34,6 +34,15 @@ test("a war whose descriptor is all elements is closed by the same limit", async
   expect([await site.get("/"), site.problems()[0]]).toEqual([403, expect.stringContaining("more markup")]);
 });
 
+test("a war cannot have each request for a folder look for thousands of welcome files", async () => {
+  const list = `<welcome-file-list>${times(2000, (it) => `f${it}`)}</welcome-file-list>`;
+  using site = await loadSite({
+    "resin.conf": '<resin><cluster><host id=""><web-app id="/" archive-path="a.war"/></host></cluster></resin>',
+    "a.war": zipOf({ "WEB-INF/web.xml": `<web-app>${list}</web-app>` }),
+  });
+  expect(site.problems()).toEqual([expect.stringContaining("at most 64 files")]);
+});
+
 test("reloads do not use up an archive's allowance", async () => {
   const files = { "web-apps.xml": webApps(["/own", "site"]).padEnd(15 << 20) };
   using site = await loadSite({ "homes/joe/big.zip": siteZip("big-1", "joe's", files) }, { assemblyMappings: true });

@@ -148,6 +148,12 @@ test("inflating up to a range stops once nobody waits for it", async () => {
   expect(await collect(file.chunks(large.length - 1))).toHaveLength(1);
 });
 
+test("a deflate64 entry counts as twenty against archive-entries", async () => {
+  const zip = zipOf({ a: { content: "", method: 9 } });
+  expect((await mount(zip, { archiveEntries: 20 })).list()).toEqual(["a"]);
+  await expect(mount(zip, { archiveEntries: 19 })).rejects.toThrow("archive-entries");
+});
+
 test("a deflate64 entry is read at once and in chunks", async () => {
   const volume = await openVolume(join(import.meta.dir, "../fixtures/deflate64.zip"), DEFAULT_LIMITS);
   const expected = Array.from({ length: 9000 }, (_, index) => `${index}\n`)
