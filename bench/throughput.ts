@@ -82,7 +82,8 @@ export async function* manyHosts(): AsyncGenerator<Finding> {
   const { conf, hosts } = manySites(1000);
   await using large = await startCopal("--conf", conf);
   await using copal = await startCopal("--root", smallRoot());
-  const rates = await compare(load(large, ...hosts.map((host) => ({ ...small, host }))), load(copal, small));
+  // Two requests, so that wrk does the same work for both.
+  const rates = await compare(load(large, ...hosts.map((host) => ({ ...small, host }))), load(copal, small, small));
   yield against("1,000 hosts and assemblies, 20 imports deep, to the small root", ...rates, 0.9);
 }
 

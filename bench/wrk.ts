@@ -78,7 +78,11 @@ function scriptFor(asks: readonly Ask[]): string {
     const lines = Object.entries({ host, ...headers }).map(([name, value]) => `${name}: ${value}\r\n`);
     return JSON.stringify(`GET ${path} HTTP/1.1\r\n${lines.join("")}\r\n`);
   });
-  const script = `local texts, at = {${texts.join(",\n")}}, 0
-    function request() at = at % #texts + 1 return texts[at] end`;
+  // A call into Lua for each request slows wrk to about the servers' own rate, so a lone request is made just once.
+  const script =
+    texts.length === 1
+      ? `wrk.format = function() return ${texts[0]} end`
+      : `local texts, at = {${texts.join(",\n")}}, 0
+        function request() at = at % #texts + 1 return texts[at] end`;
   return join(tempTree({ "load.lua": script }), "load.lua");
 }

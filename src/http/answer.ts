@@ -1,10 +1,15 @@
+import { LRUCache } from "lru-cache";
 import { networkOf } from "../config/network.ts";
 import { LookupCache } from "../routing/lookup-cache.ts";
 import type { Route } from "../routing/route.ts";
 import { LOOKUP_SHARE, type Snapshot } from "../routing/snapshot.ts";
+import type { FileTarget } from "../routing/target.ts";
 import { Contents } from "./files/contents.ts";
-import type { FileReply } from "./files/file-reply.ts";
+import { FileReply } from "./files/file-reply.ts";
+import type { Representations } from "./files/representation.ts";
 import type { RequestTarget } from "./request-target.ts";
+
+const MOST_SHARED_REPLIES = 1024;
 
 /** What a URL leads to, and whatever has been prepared for answering it again. */
 export interface Answer {
@@ -27,6 +32,9 @@ export class Generation {
   readonly logsAccess: boolean;
   /** Whether anything reads the time that a request takes: a log, or the metrics of an admin port. */
   readonly isObserved: boolean;
+  readonly #replies = new LRUCache<Representations, { headers: string; reply: FileReply }>({
+    max: MOST_SHARED_REPLIES,
+  });
 
   constructor(readonly snapshot: Snapshot) {
     const { limits, trustedProxies, hosts, regexpHosts, admin } = snapshot.configuration;
@@ -35,6 +43,17 @@ export class Generation {
     this.isTrustedProxy = trustedProxies.length > 0 ? networkOf(trustedProxies) : undefined;
     this.logsAccess = regexpHosts.length > 0 || hosts.some(({ accessLog }) => accessLog);
     this.isObserved = this.logsAccess || admin.port !== undefined;
+  }
+
+  /** A theme's file is at a URL of every site. One reply for them all stays in the processor's cache. */
+  async replyFor(target: FileTarget, ruleHeaders: Route["headers"]): Promise<FileReply> {
+    const representations = await this.contents.representations(target.file);
+    const headers = JSON.stringify([target.contentType, target.cacheControl, ruleHeaders]);
+    const shared = this.#replies.get(representations);
+    if (shared?.headers === headers) return shared.reply;
+    const reply = new FileReply(target, representations, ruleHeaders, this.contents);
+    this.#replies.set(representations, { headers, reply });
+    return reply;
   }
 
   get cachedBytes(): number {

@@ -5,7 +5,6 @@ import type { ApplicationTarget, FileTarget, ServletTarget } from "../routing/ta
 import type { Answer, Generation } from "./answer.ts";
 import { askEngine, type PageEngines, responseOf } from "./dynamic.ts";
 import type { Exchange } from "./exchange.ts";
-import { FileReply } from "./files/file-reply.ts";
 import type { Failures } from "./operations/failures.ts";
 import { Refusal, statusReply, statusResponse } from "./status.ts";
 
@@ -86,12 +85,11 @@ export class Responder {
 
   async #respondWithFile(target: FileTarget): Promise<Response> {
     const { answer, exchange } = this;
-    const { contents } = this.generation;
     const { method } = exchange.request;
     if (method !== "GET" && method !== "HEAD") throw new Refusal(405, { headers: { allow: "GET, HEAD" } });
     const { guard, headers } = answer.route;
     const served = guard ? { ...target, cacheControl: "private, no-cache" } : target;
-    const reply = answer.file ?? new FileReply(served, await contents.representations(target.file), headers, contents);
+    const reply = answer.file ?? (await this.generation.replyFor(served, headers));
     if (!guard) answer.file = reply;
     return await reply.respond(exchange.request, (error) => this.#logError(error));
   }
