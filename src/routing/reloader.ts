@@ -4,7 +4,7 @@ import type { SnapshotLoader } from "./loader.ts";
 import type { Snapshot } from "./snapshot.ts";
 
 const SHORTEST_PAUSE = 200;
-const LONGEST_PAUSE = 600;
+const LONGEST_PAUSE = 800;
 /** Polling takes at most about this share of the time, however many files there are. */
 const POLLING_SHARE = 1 / 100;
 /** How long a deleted file has to come back before its absence counts. */
@@ -57,8 +57,10 @@ export class Reloader {
   async refresh(): Promise<void> {
     await this.#running;
     const started = performance.now();
-    const change = this.#current.sources.change();
+    const snapshot = this.#current;
+    const change = await snapshot.sources.change();
     this.#pollTime = performance.now() - started;
+    if (snapshot !== this.#current) return await this.refresh();
     if (change === "deleted") this.#deletedAt ??= performance.now();
     const isInGrace = change === "deleted" && performance.now() - (this.#deletedAt ?? 0) < DELETION_GRACE;
     if (isInGrace) return;

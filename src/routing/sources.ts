@@ -1,6 +1,9 @@
 import { type Problem, Problems } from "../problem.ts";
 import { MISSING, stampOf, stampOfTree } from "../volume/stamp.ts";
 
+/** About a millisecond's worth, so that polling a large root holds no request up. */
+const LOOKS_BETWEEN_PAUSES = 200;
+
 /** What one file was read into. Snapshots share it while the file stays the same. */
 interface Reading<Value> {
   readonly stamp: string;
@@ -106,13 +109,15 @@ export class Sources {
   }
 
   /** Whether anything differs on disk by now. A deletion is told apart, since a new file often follows it. */
-  change(): "none" | "changed" | "deleted" {
+  async change(): Promise<"none" | "changed" | "deleted"> {
     // What a deploy command deletes is meant to go.
     if (this.isTorn) return "changed";
     let change: "none" | "changed" = "none";
+    let looks = 0;
     for (const [path, stamp] of this.#stamps) {
+      if (++looks % LOOKS_BETWEEN_PAUSES === 0) await new Promise(setImmediate);
       const current = stampOf(path);
-      if (current !== stamp && current === MISSING) return "deleted";
+      if (current !== stamp && current === MISSING) return this.isTorn ? "changed" : "deleted";
       if (current !== stamp) change = "changed";
     }
     if (change !== "none") return change;

@@ -10,7 +10,7 @@ test("a deleted archive is waited for, unless a release command was at work", as
     "homes/a/web-apps.xml": webApps(["/", "site", "site"]),
   });
   rmSync(`${site.folder}/homes/a/a.zip`);
-  expect(site.snapshot.sources.change()).toBe("deleted");
+  expect(await site.snapshot.sources.change()).toBe("deleted");
   writeTree(site.folder, { ".copal/lock": "" });
-  expect(site.snapshot.sources.change()).toBe("changed");
+  expect(await site.snapshot.sources.change()).toBe("changed");
 });
