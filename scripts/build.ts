@@ -11,7 +11,6 @@ await Bun.build({
   splitting: true,
   bytecode: true,
   define: { COPAL_EMBEDDED: JSON.stringify(foldersToEmbed()) },
-  minify: { whitespace: true, syntax: true },
   compile: {
     outfile,
     // A .env or bunfig.toml in the working directory must not change, or run inside, the server.
