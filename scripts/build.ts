@@ -16,8 +16,8 @@ await Bun.build({
     // A .env or bunfig.toml in the working directory must not change, or run inside, the server.
     autoloadDotenv: false,
     autoloadBunfig: false,
-    // src/main.ts and `serve` set it back.
-    jitPolicy: 16,
+    // src/main.ts sets it back.
+    jitPolicy: 1000,
   },
 });
 console.log(`Built ${outfile}`);

@@ -1,5 +1,6 @@
 #!/usr/bin/env bun
 const { send, env } = process;
+const START_UP_TIME = 150;
 
 /** The processes that copal starts for itself. Each has a mark, so that typing its name is only an unknown command. */
 const CHILDREN = new Map<string | undefined, [mark: unknown, run: () => Promise<unknown>]>([
@@ -12,7 +13,8 @@ const CHILDREN = new Map<string | undefined, [mark: unknown, run: () => Promise<
 
 const args = process.argv.slice(2);
 // The executable starts with a reluctant JIT, which spares `serve` compiling code that runs once.
-if (args[0] !== "serve") Bun.unsafe.setJITPolicy(1);
+if (args[0] === "serve") setTimeout(() => Bun.unsafe.setJITPolicy(1), START_UP_TIME).unref();
+else Bun.unsafe.setJITPolicy(1);
 
 const [mark, runChild] = CHILDREN.get(args[0]) ?? [];
 if (mark) {

@@ -50,7 +50,6 @@ export const command = defineCommand({
       process.exit(0);
     }
     console.log(banner(server));
-    Bun.unsafe.setJITPolicy(1);
     await stopAsked;
     await server.stop();
     // A tenant's download or a backend's stream must not keep the process alive past the deadline.
