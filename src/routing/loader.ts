@@ -37,7 +37,7 @@ export class SnapshotLoader {
     if (kept)
       sources.problems.info({ file: kept.files[0] ?? "configuration" }, "The last good configuration stays in use");
     this.options.onConfiguration?.(kept ?? read);
-    return Snapshot.load(kept ?? read, sources, this.options, previous);
+    return Snapshot.load(kept ?? read, sources, this.options, previous?.workingMappings ?? new Map());
   }
 }
 

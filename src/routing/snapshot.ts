@@ -45,7 +45,7 @@ export class Snapshot {
     readonly configuration: Configuration,
     readonly sources: Sources,
     private readonly options: SnapshotOptions,
-    previous: Snapshot | undefined,
+    lastGood: RootServices["lastGood"],
   ) {
     const { limits, listeners, secureOrigins } = configuration;
     const securePort = listeners.find(({ certificates }) => certificates.length > 0)?.port ?? 443;
@@ -66,8 +66,6 @@ export class Snapshot {
     const builtIn =
       builtIns.get(options.builtIn) ?? readAssembly(options.builtIn, undefined, DEFAULT_LIMITS, new Problems());
     builtIns.set(options.builtIn, builtIn);
-    const working = (previous?.roots ?? []).flatMap(({ mounts }) => mounts).filter((mount) => mount.application);
-    const lastGood = new Map(working.map(({ mapping }) => [mappingKey(mapping), mapping]));
     this.#rootServices = { sources, limits, builtIn, monitors: options.monitors, lastGood };
   }
 
@@ -76,9 +74,9 @@ export class Snapshot {
     configuration: Configuration,
     sources: Sources,
     options: SnapshotOptions,
-    previous?: Snapshot,
+    lastGood: RootServices["lastGood"],
   ): Promise<Snapshot> {
-    const snapshot = new Snapshot(configuration, sources, options, previous);
+    const snapshot = new Snapshot(configuration, sources, options, lastGood);
     const hosts: Host[] = [];
     for (const config of configuration.hosts) hosts.push(await loadHost(config, snapshot.#services));
     for (const { sharedRoot } of configuration.regexpHosts)
@@ -94,6 +92,12 @@ export class Snapshot {
 
   get problems(): Problem[] {
     return this.sources.problems.all;
+  }
+
+  /** What the next snapshot needs of this one. It must not get the whole, or each would keep all before it alive. */
+  get workingMappings(): RootServices["lastGood"] {
+    const working = this.roots.flatMap(({ mounts }) => mounts).filter((mount) => mount.application);
+    return new Map(working.map(({ mapping }) => [mappingKey(mapping), mapping]));
   }
 
   /** Keeps the archives open for a request, even if a reload comes first. */

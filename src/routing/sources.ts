@@ -9,7 +9,7 @@ interface Reading<Value> {
   readonly stamp: string;
   readonly value: Value;
   readonly problems: readonly Problem[];
-  close(): void;
+  readonly close: (() => void) | undefined;
   holders: number;
 }
 
@@ -91,10 +91,11 @@ export class Sources {
     const problems = new Problems();
     try {
       const value = await source.read(problems);
-      const close = (): void => source.close?.(value);
+      // No closure, which would keep the source alive, and through it the snapshot that first asked.
+      const close = source.close?.bind(undefined, value);
       const isWorse = problems.hasErrors && earlier?.problems.every(({ severity }) => severity !== "error");
       if (!isWorse) return { stamp, value, problems: problems.all, close, holders: 0 };
-      close();
+      close?.();
     } catch (error) {
       problems.caught(error, { file: source.path });
     }
@@ -126,7 +127,8 @@ export class Sources {
 
   /** Closes the archives that no other snapshot holds. */
   close(): void {
-    for (const reading of this.#readings.values()) if (--reading.holders === 0) reading.close();
-    this.#readings.clear();
+    for (const reading of this.#readings.values()) if (--reading.holders === 0) reading.close?.();
+    // A reading that lives on in later snapshots still refers to these sources, so they must hold nothing.
+    for (const table of [this.#readings, this.#loads, this.#stamps, this.#treeStamps]) table.clear();
   }
 }
