@@ -65,10 +65,6 @@ export function readProperties(owner: XmlElement, file: XmlFile, files: XmlFiles
   return properties;
 }
 
-export function textProperty(name: string, text: string, at: Location): PropertyDefinition {
-  return { name, datatype: "String", value: { kind: "text", text: new Markup(text) }, notes: new Map(), at };
-}
-
 /** A property that is a setting, such as `type`: its text, trimmed. */
 export function settingIn(properties: PropertyDefinitions, name: string): string {
   const value = properties.get(name)?.value;

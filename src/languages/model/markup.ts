@@ -40,10 +40,6 @@ export function rawOf(text: Text): string {
   return typeof text === "string" ? text : text.raw;
 }
 
-export function sliceText(text: Text, start: number, end?: number): Text {
-  return text.slice(start, end);
-}
-
 /** Joins markup and text, keeping track of which part is which. */
 export class MarkupBuilder {
   #raw = "";
