@@ -2,7 +2,7 @@ import { adminHooks } from "../admin/hooks.ts";
 import type { ClusterNode } from "../cluster/node.ts";
 import { logToStderr } from "../log.ts";
 import type { OptionSpecs, OptionValues } from "./command.ts";
-import { clusterUrlOf, openClusterReleases } from "./open-cluster.ts";
+import { clusterUrlOf } from "./open-cluster.ts";
 import type { SiteOptions } from "./site-options.ts";
 
 export const ADMIN_OPTIONS = {
@@ -36,11 +36,6 @@ export function adminHooksFor(options: Options, node?: ClusterNode): ReturnType<
       const { SqliteUserStore } = await import("../admin/users/sqlite-store.ts");
       return new SqliteUserStore(stateDirectory);
     },
-    async openReleases(configuration) {
-      if (node) return await openClusterReleases(node, () => configuration);
-      const { LocalStore } = await import("../release/local-store.ts");
-      const { StoredReleases } = await import("../release/stored-releases.ts");
-      return new StoredReleases(LocalStore.of(configuration), () => configuration);
-    },
+    openReleases: async (configuration) => (await import("./open-releases.ts")).releasesOf(configuration, node),
   });
 }

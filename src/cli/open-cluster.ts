@@ -5,10 +5,11 @@ import type { ClusterNode } from "../cluster/node.ts";
 import { type ClusterUrl, readClusterUrl } from "../cluster/url.ts";
 import type { Configuration } from "../config/types.ts";
 import { logToStderr } from "../log.ts";
-import { CopalError, formatProblem, messageOf } from "../problem.ts";
+import { messageOf } from "../problem.ts";
 import type { Releases } from "../release/releases.ts";
 import { wasTyped } from "./arguments.ts";
 import { type OptionSpecs, UsageError } from "./command.ts";
+import { requireWhole } from "./site-options.ts";
 
 export const CLUSTER_OPTION = {
   "cluster-url": {
@@ -36,7 +37,7 @@ export function clusterUrlOf(text: string): ClusterUrl {
 
 /** The resource root and the state directory that stand for a cluster on this machine. */
 export async function placesOf(configuration: Configuration): Promise<Machine> {
-  if (configuration.isPartial) throw new CopalError(configuration.problems.map(formatProblem).join("\n"));
+  requireWhole(configuration);
   const { onlyRootOf } = await import("../release/view.ts");
   return { root: onlyRootOf(configuration), stateDirectory: configuration.stateDirectory ?? resolve("state") };
 }

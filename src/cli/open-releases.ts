@@ -1,12 +1,14 @@
 import { existsSync } from "node:fs";
 import { userInfo } from "node:os";
-import { CopalError, formatProblem } from "../problem.ts";
+import type { ClusterNode } from "../cluster/node.ts";
+import type { Configuration } from "../config/types.ts";
+import { CopalError } from "../problem.ts";
 import type { Releases } from "../release/releases.ts";
 import type { OptionSpecs, OptionValues } from "./command.ts";
 import { CLUSTER_OPTION, clusterNamedBy, openClusterReleases } from "./open-cluster.ts";
 import { openServer, SERVER_OPTIONS } from "./open-server.ts";
 import { progressBar } from "./progress-bar.ts";
-import { readConfiguration, SITE_OPTIONS } from "./site-options.ts";
+import { readConfiguration, requireWhole, SITE_OPTIONS } from "./site-options.ts";
 
 const { conf, root, state, hosted } = SITE_OPTIONS;
 
@@ -29,9 +31,16 @@ export async function openReleases(options: TargetOptions): Promise<Releases> {
     const { RemoteReleases } = await import("../admin/client/remote-releases.ts");
     return new RemoteReleases(connection, progressBar);
   }
-  const configuration = readConfiguration(options);
-  if (configuration.isPartial) throw new CopalError(configuration.problems.map(formatProblem).join("\n"));
+  const configuration = requireWhole(readConfiguration(options));
   const cluster = clusterNamedBy(options);
+  return await releasesOf(configuration, cluster);
+}
+
+/** Those of the cluster, by its URL or through a node, or else those of the configuration's own root. */
+export async function releasesOf(
+  configuration: Configuration,
+  cluster: string | ClusterNode | undefined,
+): Promise<Releases> {
   if (cluster) return await openClusterReleases(cluster, () => configuration);
   const { LocalStore } = await import("../release/local-store.ts");
   const { StoredReleases } = await import("../release/stored-releases.ts");

@@ -1,10 +1,9 @@
 import type { UserStore } from "../admin/users/store.ts";
 import type { Users } from "../admin/users/users.ts";
-import { CopalError, formatProblem } from "../problem.ts";
 import type { OptionSpecs, OptionValues } from "./command.ts";
 import { CLUSTER_OPTION, clusterNamedBy, openClusterUsers } from "./open-cluster.ts";
 import { openServer, SERVER_OPTIONS } from "./open-server.ts";
-import { readConfiguration, SITE_OPTIONS } from "./site-options.ts";
+import { readConfiguration, requireWhole, SITE_OPTIONS } from "./site-options.ts";
 
 const { conf, root, state } = SITE_OPTIONS;
 
@@ -34,9 +33,7 @@ export async function openUsers(options: Options): Promise<{ users: Users } & As
 async function openStore(options: Options): Promise<UserStore> {
   const cluster = clusterNamedBy(options);
   if (cluster) return await openClusterUsers(cluster);
-  const { isPartial, problems, stateDirectory = "" } = readConfiguration(options);
-  // The part of the file that is missing may be the one that names the state directory.
-  if (isPartial) throw new CopalError(problems.map(formatProblem).join("\n"));
+  const { stateDirectory = "" } = requireWhole(readConfiguration(options));
   const { SqliteUserStore } = await import("../admin/users/sqlite-store.ts");
   return new SqliteUserStore(stateDirectory);
 }

@@ -4,6 +4,7 @@ import { MANIFEST } from "../assembly/manifest.ts";
 import { loadConfiguration } from "../config/load.ts";
 import { MOST_WORKERS } from "../config/operation.ts";
 import type { Configuration } from "../config/types.ts";
+import { CopalError, formatProblem } from "../problem.ts";
 import { type OptionSpecs, type OptionValues, UsageError } from "./command.ts";
 
 const DEFAULT_STATE = "state";
@@ -80,4 +81,10 @@ export function readConfiguration(options: SiteOptions & { readonly workers?: nu
     workers: workers ?? configuration.workers,
     stateDirectory: configuration.stateDirectory ?? resolve(defaultState),
   };
+}
+
+/** For a command that writes: the part of the file that is missing may be the one that says where. */
+export function requireWhole(configuration: Configuration): Configuration {
+  if (configuration.isPartial) throw new CopalError(configuration.problems.map(formatProblem).join("\n"));
+  return configuration;
 }

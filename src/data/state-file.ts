@@ -1,3 +1,4 @@
+import type { Database } from "bun:sqlite";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { unescape as decode } from "node:querystring";
@@ -15,4 +16,9 @@ export function accountsIn(stateDirectory: string, folder: Folder): string[] {
   const path = join(stateDirectory, folder);
   const names = statOf(path)?.isDirectory() ? readdirSync(path).sort() : [];
   return names.flatMap((name) => /^(.+)\.sqlite$/.exec(name)?.[1] ?? []).map((name) => decode(name));
+}
+
+/** The version of our format that a state file holds, or 0 for a new file. */
+export function formatVersionOf(file: Database): number {
+  return file.query<{ user_version: number }, []>("PRAGMA user_version").get()?.user_version ?? 0;
 }

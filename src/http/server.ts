@@ -29,8 +29,8 @@ export interface Membership {
 
 export interface ServerSettings extends SiteSettings {
   readonly cluster?: Membership;
-  /** What a worker needs to read the same configuration. Without it, the `workers` setting does not count. */
-  readonly workerOptions?: object;
+  /** What a worker needs to read the same configuration. */
+  readonly workerOptions: object;
   readonly signIn?: SignIn;
   /** Makes the handler for whatever the admin port serves beside the probes. */
   readonly admin?: (server: CopalServer) => Handler;
@@ -76,7 +76,7 @@ export class CopalServer {
     const { workers = 1 } = first.configuration;
     const catchUp = async (): Promise<void> => await settings.cluster?.catchUp();
     this.#listeners =
-      workers > 1 && settings.workerOptions
+      workers > 1
         ? new Workers(workers, settings.workerOptions, { engines, failures, accessLogs, log, catchUp })
         : new Listeners((isSecure) => this.#front.handler(isSecure));
     this.#adminListeners = new Listeners(() => this.#adminHandler());

@@ -2,6 +2,7 @@ import { Database, SQLiteError } from "bun:sqlite";
 import { existsSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as v from "valibot";
+import { formatVersionOf } from "../data/state-file.ts";
 import { CopalError, messageOf } from "../problem.ts";
 import type { HistoryEntry } from "./releases.ts";
 
@@ -58,7 +59,7 @@ export class History {
       mkdirSync(dirname(this.#path), { recursive: true, mode: 0o700 });
       using file = new Database(this.#path, { create: true });
       file.run(`PRAGMA busy_timeout = ${LOCK_WAIT}`);
-      const version = file.query<{ user_version: number }, []>("PRAGMA user_version").get()?.user_version ?? 0;
+      const version = formatVersionOf(file);
       if (version <= FORMAT_VERSION) return work(file, version === 0);
       throw new Error(`its format is version ${version}, and this copal knows up to ${FORMAT_VERSION}: upgrade copal`);
     } catch (error) {

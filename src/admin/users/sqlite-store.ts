@@ -2,6 +2,7 @@ import { Database, SQLiteError } from "bun:sqlite";
 import { closeSync, mkdirSync, openSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as v from "valibot";
+import { formatVersionOf } from "../../data/state-file.ts";
 import { CopalError, messageOf } from "../../problem.ts";
 import { type StoredUser, StoredUserSchema, type UserChange, type UserStore } from "./store.ts";
 
@@ -107,7 +108,7 @@ export class SqliteUserStore implements UserStore {
 class FormatError extends Error {}
 
 function versionOf(file: Database): number {
-  const version = file.query<{ user_version: number }, []>("PRAGMA user_version").get()?.user_version ?? 0;
+  const version = formatVersionOf(file);
   if (version <= FORMAT_VERSION) return version;
   throw new FormatError(
     `the format is version ${version}, and this copal knows up to ${FORMAT_VERSION}: upgrade copal`,

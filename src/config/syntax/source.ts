@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { CopalError } from "../../problem.ts";
+import { statOf } from "../../volume/stamp.ts";
 import type { Volume, VolumeFile } from "../../volume/volume.ts";
 
 export type SourceFile = Pick<VolumeFile, "label" | "size" | "bytes">;
@@ -62,14 +63,6 @@ export class Disk implements Source {
 function liesInFile(path: string): boolean {
   const parent = dirname(path);
   return parent !== path && (statOf(parent)?.isFile() ?? liesInFile(parent));
-}
-
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
 }
 
 /** An archive as a file system whose root is `/`, so that no path leads out of it. */

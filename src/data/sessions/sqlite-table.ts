@@ -2,6 +2,7 @@ import { Database } from "bun:sqlite";
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { CopalError, messageOf } from "../../problem.ts";
+import { formatVersionOf } from "../state-file.ts";
 import type { SessionRow, SessionTable, WholeRow } from "./session-table.ts";
 
 const FORMAT_VERSION = 1;
@@ -63,7 +64,7 @@ export function* liveRowsIn(path: string): Generator<WholeRow> {
 
 function formatOf(file: Database): number {
   file.run(`PRAGMA busy_timeout = ${LOCK_WAIT}`);
-  const version = file.query<{ user_version: number }, []>("PRAGMA user_version").get()?.user_version ?? 0;
+  const version = formatVersionOf(file);
   if (version <= FORMAT_VERSION) return version;
   throw new CopalError(`its format is version ${version}, and this copal knows up to ${FORMAT_VERSION}`);
 }
